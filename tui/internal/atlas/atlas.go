@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/cardiotwin/cardiotwin/internal/origin"
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
+	"github.com/cardiotwin/cardiotwin/tui/internal/origin"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
