@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/cardiotwin/cardiotwin/internal/speed"
+	"github.com/cardiotwin/cardiotwin/internal/cli/speed"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cardiotwin/cardiotwin/internal/validation"
+	"github.com/cardiotwin/cardiotwin/internal/cli/validation"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 

@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 

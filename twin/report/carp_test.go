@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )
 

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"

@@ -17,7 +17,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )

@@ -17,7 +17,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
-	"github.com/cardiotwin/cardiotwin/internal/testrun"
+	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 )
 
 // A ruler on the paper must give the stated speed and gain, whatever the beat's size.
