@@ -31,9 +31,12 @@ func TestDrawing(t *testing.T) {
 		{"escape code", func(c Canvas) { c.Text(0, 0, "\x1b[2J", plain) }, `\x1b[2J `},
 		{"nested clip", func(c Canvas) { c.Sub(Rect{2, 0, 3, 1}).Sub(Rect{-1, -1, 9, 9}).Fill('x', plain) }, "  xxx   "},
 		{"negative size", func(c Canvas) { c.Inset(9, 9).Fill('x', plain) }, "        "},
-		// Unicode numbers the dots 1, 2, 3, 7 down the left and 4, 5, 6, 8 down the right.
-		{"dots", func(c Canvas) { c.Dot(0, 0, plain); c.Dot(1, 3, plain); c.Dot(2, 3, plain); c.Dot(-1, 1, plain) }, "⢁⡀      "},
-		{"grid gives way", func(c Canvas) { c.Dot(0, 0, colours.Grid); c.Dot(1, 0, plain) }, "⠈       "},
+		{"dots", func(c Canvas) {
+			c.Braille(0, 0, '⠁', plain)
+			c.Braille(0, 0, '⢀', plain)
+			c.Braille(-1, 0, '⠂', plain)
+		}, "⢁       "},
+		{"grid gives way", func(c Canvas) { c.Braille(0, 0, '⠁', colours.Grid); c.Braille(0, 0, '⠈', plain) }, "⠈       "},
 	} {
 		c := New(8, 1, colours)
 		test.draw(c)

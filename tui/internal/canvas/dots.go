@@ -1,6 +1,10 @@
 package canvas
 
-import "github.com/cardiotwin/cardiotwin/tui/internal/theme"
+import (
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
+)
 
 // A cell holds DotsX by DotsY braille dots, which are about square.
 const (
@@ -8,29 +12,29 @@ const (
 	DotsY = 4
 )
 
-const braille = 0x2800
+// Braille adds the dots of a braille pattern to those of a cell. A cell has one
+// style, that of its last pattern. Dots drawn in Theme.Grid or Theme.Past give way to others.
+func (c Canvas) Braille(x, y int, pattern rune, style theme.Style) {
+	c.braille(x, y, pattern, style, false)
+}
 
-var dotBits = [DotsY][DotsX]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
+// BrailleUnder is Braille, but a cell that has dots already keeps its style.
+func (c Canvas) BrailleUnder(x, y int, pattern rune, style theme.Style) {
+	c.braille(x, y, pattern, style, true)
+}
 
-// Dot adds a braille dot, counted from the top left. A cell has one style, that
-// of its last dot. Dots drawn in Theme.Grid or Theme.Past give way to others.
-func (c Canvas) Dot(x, y int, style theme.Style) { c.dot(x, y, style, false) }
-
-// DotUnder is Dot, but a cell that has dots already keeps its style.
-func (c Canvas) DotUnder(x, y int, style theme.Style) { c.dot(x, y, style, true) }
-
-func (c *Canvas) dot(x, y int, style theme.Style, under bool) {
-	i := c.index(x/DotsX, y/DotsY)
-	if x < 0 || y < 0 || i < 0 {
+func (c *Canvas) braille(x, y int, pattern rune, style theme.Style, under bool) {
+	i := c.index(x, y)
+	if i < 0 {
 		return
 	}
-	glyph, old := braille|dotBits[y%DotsY][x%DotsX], c.frame.cells[i]
+	old := c.frame.cells[i]
 	givesWay := style != old.style && (old.style == c.Theme.Grid || old.style == c.Theme.Past)
-	if old.glyph&^0xff == braille && !givesWay {
-		glyph |= old.glyph
+	if runes.IsBraillePattern(old.glyph) && !givesWay {
+		pattern = runes.CombineBraillePatterns(old.glyph, pattern)
 		if under {
 			style = old.style
 		}
 	}
-	c.frame.put(i, glyph, style)
+	c.frame.put(i, pattern, style)
 }

@@ -24,6 +24,18 @@ func (a Axis) Fraction(v float64) float64 {
 	return (v - a.Min) / (a.Max - a.Min)
 }
 
+// column returns which of some columns v lies in, or would if there were more. An axis runs between its outermost dots.
+func (a Axis) column(v float64, columns int) int {
+	dot := math.Round(a.Fraction(v) * float64(columns*canvas.DotsX-1))
+	return int(math.Floor(dot / canvas.DotsX))
+}
+
+// row is column for an axis that runs upwards. Rows count from the top.
+func (a Axis) row(v float64, rows int) int {
+	dot := math.Round(a.Fraction(v) * float64(rows*canvas.DotsY-1))
+	return rows - 1 - int(math.Floor(dot/canvas.DotsY))
+}
+
 // roundDown returns the largest of 1, 2 or 5 times a power of ten that is at most v.
 func roundDown(v float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(v)+1e-9))
@@ -81,52 +93,6 @@ func Number(v float64) string {
 		return "0"
 	}
 	return strconv.FormatFloat(v, 'g', 5, 64)
-}
-
-// Axes labels y down the left of c, and x along the bottom if c is tall
-// enough, and returns the plot that is left.
-func Axes(c canvas.Canvas, x, y Axis) Plot {
-	var below canvas.Canvas
-	labelX := c.H >= 8
-	if labelX {
-		c, below = c.SplitY(c.H - 1)
-	}
-	margin := 0
-	for _, v := range ordinateTicks(c, y) {
-		margin = max(margin, len(Number(v)))
-	}
-	if labelX {
-		_, below = below.SplitX(margin + 1)
-		LabelX(below, x)
-	}
-	return Ordinate(c, margin, x, y)
-}
-
-func ordinateTicks(c canvas.Canvas, y Axis) []float64 { return y.Ticks(min(c.H, 3+c.H/4)) }
-
-// Ordinate labels y in a margin of some columns, and returns the plot that is left.
-func Ordinate(c canvas.Canvas, margin int, x, y Axis) Plot {
-	labels, area := c.SplitX(margin + 1)
-	p := Plot{area, x, y}
-	labels.Sub(canvas.Rect{X: margin, W: 1, H: c.H}).Fill('│', c.Theme.Border)
-	for _, v := range ordinateTicks(c, y) {
-		_, row := p.Cell(x.Min, v)
-		labels.Row(row).Fill(' ', c.Theme.Text)
-		labels.Right(row, canvas.S(Number(v), c.Theme.Muted), canvas.S("┤", c.Theme.Border))
-	}
-	return p
-}
-
-// LabelX writes the ticks of an axis along a row as wide as its plot.
-func LabelX(row canvas.Canvas, x Axis) {
-	free := 0
-	for _, v := range x.Ticks(max(row.W/6, 2)) {
-		label := Number(v)
-		column := int(x.Fraction(v)*float64(row.W-1)+0.5) - len(label)/2
-		if column = min(max(column, 0), row.W-len(label)); column >= free {
-			free = row.Text(column, 0, label, row.Theme.Muted) + 1
-		}
-	}
 }
 
 // Whole formats a value to the nearest whole number, and never as "-0".

@@ -31,7 +31,8 @@ func Progress(row canvas.Canvas, fraction float64, style theme.Style) {
 	}
 }
 
-// Bar draws a bar along a fraction of a row. It leaves a gap above, so that bars can be stacked.
+// Bar draws a bar along a fraction of a row. It leaves a gap above, so that bars
+// can be stacked; the level bars of ntcharts fill their rows, and would merge.
 func Bar(row canvas.Canvas, fraction float64, style theme.Style) {
 	cells := share(fraction, row.W)
 	if fraction > 0 {
@@ -39,23 +40,6 @@ func Bar(row canvas.Canvas, fraction float64, style theme.Style) {
 	}
 	bar, _ := row.SplitX(cells)
 	bar.Fill('▆', style)
-}
-
-var eighths = []rune(" ▁▂▃▄▅▆▇█")
-
-// Columns fills each column of c to a fraction of its height: a histogram or,
-// in one row, a sparkline.
-func Columns(c canvas.Canvas, column func(x int) (fraction float64, style theme.Style)) {
-	for x := range c.W {
-		fraction, style := column(x)
-		left := share(fraction, 8*c.H)
-		if fraction > 0 {
-			left = max(left, 1)
-		}
-		for y := c.H - 1; left > 0; y, left = y-1, left-8 {
-			c.Set(x, y, eighths[min(left, 8)], style)
-		}
-	}
 }
 
 // swatch fills a cell with a map's colour at t or, without colour, with a glyph

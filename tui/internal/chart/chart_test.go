@@ -33,6 +33,93 @@ func TestLines(t *testing.T) {
 	}
 }
 
+func TestPathLiftsThePenAndKeepsItsRhythm(t *testing.T) {
+	// The dotted line runs leftwards, against the order in which ntcharts lists dots.
+	for pen, want := range map[Pen]string{{}: "⣀⣀⠉", {Gap: 1}: "⢀⢀⠁"} {
+		c := canvas.New(3, 1, colours)
+		Plot{c, Axis{Max: 5}, Axis{Max: 3}}.Path(pen, [][2]float64{{3, 0}, {0, 0}, Break, {4, 3}, {5, 3}})
+		if got := c.String(); got != want {
+			t.Errorf("%+v: %q, want %q", pen, got, want)
+		}
+	}
+}
+
+func TestLinesThatAgreeAreBothSeen(t *testing.T) {
+	c := canvas.New(4, 1, colours)
+	p := Plot{c, Axis{Max: 1}, Axis{Max: 1}}
+	p.Level(MeasuredPen(colours), 0)
+	p.Level(TwinPen(colours), 0)
+	want := canvas.New(4, 1, colours)
+	for x, style := range []theme.Style{colours.Measured, colours.Twin, colours.Measured, colours.Twin} {
+		want.Set(x, 0, '⣀', style)
+	}
+	if c.String() != want.String() {
+		t.Errorf("%q, want %q", c.String(), want.String())
+	}
+}
+
+func wantPicture(t *testing.T, c canvas.Canvas, rows ...string) {
+	t.Helper()
+	if got, want := ansi.Strip(c.String()), strings.Join(rows, "\n"); got != want {
+		t.Errorf("drew\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestAxesLabelRoundValuesWhereTheyAreDrawn(t *testing.T) {
+	c := canvas.New(24, 8, colours)
+	p := Axes(c, Axis{Max: 4}, Axis{Min: 0.01, Max: 1, Log: true})
+	for _, point := range [][2]float64{{0, 1}, {2, 0.1}, {4, 0.01}} {
+		p.Path(Pen{}, [][2]float64{point})
+	}
+	wantPicture(t, c,
+		"   1┤⠁                  ",
+		"    │                   ",
+		" 0.1┤         ⢀         ",
+		"    │                   ",
+		"    │                   ",
+		"0.01┤                  ⢀",
+		"    └┬────────┬────────┬",
+		"     0        2        4")
+}
+
+func TestHistogramAndSparkline(t *testing.T) {
+	values := []float64{4, 3, 1e-9, 0, math.NaN(), -1, math.Inf(1)}
+	c := canvas.New(8, 2, colours)
+	Sparkline(c, values, 4, colours.Text)
+	wantPicture(t, c, "█▄    █ ", "██▁   █ ")
+
+	var bins []Bin
+	for _, v := range values {
+		bins = append(bins, Bin{Value: v})
+	}
+	c = canvas.New(15, 2, colours)
+	Histogram(c, bins, 2, 4)
+	wantPicture(t, c, "██▄▄        ██ ", "████▁▁      ██ ")
+}
+
+// ntcharts panics or hangs on some small charts, and knows no NaN.
+func TestChartsOfAnySizeStayInTheirBoxes(t *testing.T) {
+	values := []float64{1, math.NaN(), 0.5, math.Inf(-1), 1e300, -1e300, 0}
+	axes := []Axis{{Max: 6}, {}, {Min: 1, Max: -1}, {Max: math.NaN()}, {Max: math.Inf(1)}, {Max: 1, Log: true}, {Min: -1e-7, Max: 3e-7}}
+	for w := range 10 {
+		for h := range 10 {
+			all, box := canvas.New(w+2, h+2, colours), canvas.Rect{X: 1, Y: 1, W: w, H: h}
+			c := all.Sub(box)
+			for _, a := range axes {
+				for _, p := range []Plot{Axes(c, a, a), PictureAxes(c, a, a), Ordinate(c, 3, a, a)} {
+					p.Series(Pen{}, 0, values)
+				}
+				Sparkline(c, values, a.Max, colours.Text)
+				Histogram(c, []Bin{{Value: 1}, {Value: math.NaN()}, {Value: 2}}, w/2, a.Max)
+			}
+			c.Fill(' ', colours.Text)
+			if stray := strings.TrimSpace(ansi.Strip(all.String())); stray != "" {
+				t.Errorf("%d×%d: %q is outside", w, h, stray)
+			}
+		}
+	}
+}
+
 func TestTicks(t *testing.T) {
 	for _, test := range []struct {
 		axis Axis

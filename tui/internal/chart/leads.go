@@ -198,6 +198,5 @@ func drawMark(p Plot, mv float64) {
 		return
 	}
 	base, tip := min(0, p.Y.Max-mv), 1.0
-	xs, ys := []float64{tip, 0, 0, tip}, []float64{base, base, base + mv, base + mv}
-	p.Line(Pen{Style: p.Theme.Muted, Glyph: '|'}, len(xs), func(i int) (float64, float64) { return xs[i], ys[i] })
+	p.Path(Pen{Style: p.Theme.Muted, Glyph: '|'}, [][2]float64{{tip, base}, {0, base}, {0, base + mv}, {tip, base + mv}})
 }

@@ -1,7 +1,7 @@
 package chart
 
 import (
-	"math"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
@@ -26,19 +26,16 @@ func Legend(c canvas.Canvas, paint render.Paint, counts []float64) {
 	if len(counts) == 0 || c.H <= 2 {
 		return
 	}
-	heights, most := make([]float64, c.W), math.SmallestNonzeroFloat64
-	for x := range heights {
+	columns, most := make([]Bin, c.W), 0.0
+	for x := range columns {
 		from := x * len(counts) / c.W
 		bins := counts[from:max((x+1)*len(counts)/c.W, from+1)]
-		for _, n := range bins {
-			heights[x] += n / float64(len(bins))
-		}
-		most = max(most, heights[x])
+		columns[x] = Bin{floats.Sum(bins) / float64(len(bins)), theme.Style{Fg: theme.RGB(paint.Tint(value(x)).Mix(render.NoValue, 0.45))}}
+		most = max(most, columns[x].Value)
 	}
 	bars, _ := c.SplitY(c.H - 2)
-	Columns(bars, func(x int) (float64, theme.Style) {
-		return 0.9 * heights[x] / most, theme.Style{Fg: theme.RGB(paint.Tint(value(x)).Mix(render.NoValue, 0.45))}
-	})
+	// The headroom keeps the tallest bar clear of the picture above.
+	Histogram(bars, columns, 1, most/0.9)
 }
 
 // Count returns how many of the values fall in each of 240 even bins of a scale.

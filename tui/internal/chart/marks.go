@@ -21,7 +21,7 @@ func (p Plot) Rule(x float64, style theme.Style) {
 // Band shades between two series that lie one unit of x apart, from x0. Lines drawn later cover it.
 func (p Plot) Band(x0 float64, low, high []float64) {
 	t := p.Theme
-	pen := Pen{Style: t.Past, Glyph: ':'}
+	var uprights [][2]float64
 	across := p.W * canvas.DotsX
 	for column := range across {
 		x := p.X.Min + p.X.length()*float64(column)/float64(max(across-1, 1))
@@ -32,12 +32,13 @@ func (p Plot) Band(x0 float64, low, high []float64) {
 		_, top := p.Cell(x, high[i])
 		_, bottom := p.Cell(x, low[i])
 		if !t.Plain() && !t.ASCII {
-			p.Segment(pen, x, low[i], x, high[i])
+			uprights = append(uprights, [2]float64{x, low[i]}, [2]float64{x, high[i]}, Break)
 		} else if bottom-top >= 2 {
 			// Dots would be taken for the measured trace.
 			p.Sub(canvas.Rect{X: column / canvas.DotsX, Y: top, W: 1, H: bottom - top + 1}).Fill('░', t.Past)
 		}
 	}
+	p.Path(Pen{Style: t.Past}, uprights)
 }
 
 // BandKey is a sample of Band, for a legend.

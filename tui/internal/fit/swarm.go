@@ -90,5 +90,5 @@ func (r swarmRow) draw(c canvas.Canvas, history []*twin.Swarm, length int) {
 		most = max(most, means[x])
 	}
 	// The headroom keeps one row clear of the next.
-	chart.Columns(plot, func(x int) (float64, theme.Style) { return 0.8 * means[x] / most, r.style })
+	chart.Sparkline(plot, means, most/0.8, r.style)
 }

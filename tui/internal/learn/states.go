@@ -114,12 +114,12 @@ func (p *page) drawGauges(c canvas.Canvas) int {
 		spark, number := rest.SplitX(rest.W - 8)
 		name.Text(0, 0, gauge.Name, t.Muted)
 		number.Right(0, canvas.S(brief(gauge.Value), t.Text))
-		chart.Columns(spark, func(x int) (float64, theme.Style) {
-			if i := x * len(frames) / spark.W; i <= p.frame {
-				return 0.75 * history[i][g].Value / tops[g], t.Accent
-			}
-			return 0, t.Accent
-		})
+		var values []float64
+		for x := 0; x < spark.W && x*len(frames)/spark.W <= p.frame; x++ {
+			values = append(values, history[x*len(frames)/spark.W][g].Value)
+		}
+		// The headroom keeps one row clear of the next.
+		chart.Sparkline(spark, values, tops[g]/0.75, t.Accent)
 	}
 	return (len(now)-1)*pitch + 1
 }

@@ -40,15 +40,18 @@ func Strip(c canvas.Canvas, a *ecg.Analysis, lead ecg.Lead, chosen int) chart.Pl
 		Canvas: c, X: chart.Axis{Max: float64(len(mv) - 1)},
 		Y: chart.Axis{Min: min(slices.Min(mv), -leastMV), Max: max(slices.Max(mv), leastMV)},
 	}
-	envelope(plot, chart.Pen{Style: t.Past}, mv, 0, len(mv))
+	plot.Path(chart.Pen{Style: t.Past}, envelope(plot, mv, 0, len(mv)))
 	// The commonest shapes go first, so that a rare beat is seen even in a long recording.
 	for shape := 1; shape <= len(a.Morphologies)+1; shape++ {
+		number := shape % (len(a.Morphologies) + 1)
+		var beats [][2]float64
 		for _, beat := range a.Beats {
-			if beat.Morphology != shape%(len(a.Morphologies)+1) {
+			if beat.Morphology != number {
 				continue
 			}
-			style, at := shapeStyle(t, beat.Morphology), int(beat.TimeMs)
-			envelope(plot, chart.Pen{Style: theme.Style{Fg: style.Fg}}, mv, max(at-beatReachMs, 0), min(at+beatReachMs, len(mv)))
+			style, at := shapeStyle(t, number), int(beat.TimeMs)
+			beats = append(beats, envelope(plot, mv, max(at-beatReachMs, 0), min(at+beatReachMs, len(mv)))...)
+			beats = append(beats, chart.Break)
 			label := "·"
 			if beat.Morphology > 0 {
 				label = strconv.Itoa(beat.Morphology)
@@ -59,15 +62,15 @@ func Strip(c canvas.Canvas, a *ecg.Analysis, lead ecg.Lead, chosen int) chart.Pl
 			x, _ := plot.Cell(beat.TimeMs, 0)
 			marks.Text(x, 0, label, style)
 		}
+		plot.Path(chart.Pen{Style: theme.Style{Fg: shapeStyle(t, number).Fg}}, beats)
 	}
 	return plot
 }
 
-// envelope draws samples by the least and the greatest in each column of dots,
+// envelope returns the least and the greatest sample in each column of dots,
 // which loses no peak, and keeps a recording of ten minutes quick.
-func envelope(p chart.Plot, pen chart.Pen, mv []float64, from, to int) {
+func envelope(p chart.Plot, mv []float64, from, to int) (points [][2]float64) {
 	per := max(int(math.Ceil(float64(len(mv))/float64(max(p.W, 1)*canvas.DotsX))), 1)
-	var points []int
 	for start := from / per * per; start < to; start += per {
 		column := mv[start:min(start+per, len(mv))]
 		low, high := 0, 0
@@ -78,7 +81,9 @@ func envelope(p chart.Plot, pen chart.Pen, mv []float64, from, to int) {
 				high = i
 			}
 		}
-		points = append(points, start+min(low, high), start+max(low, high))
+		for _, i := range [...]int{start + min(low, high), start + max(low, high)} {
+			points = append(points, [2]float64{float64(i), mv[i]})
+		}
 	}
-	p.Line(pen, len(points), func(i int) (float64, float64) { return float64(points[i]), mv[points[i]] })
+	return points
 }

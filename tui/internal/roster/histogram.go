@@ -7,7 +7,6 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
-	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
 
 // histogram counts values in even bins. The end bins also take what lies beyond them.
@@ -66,12 +65,14 @@ func (p *Page) drawHistogram(panel canvas.Canvas, i int) {
 		scale, bars = bars.SplitY(1)
 		scale.Text(0, 0, fmt.Sprintf("tallest bar: %d", tallest), t.Muted)
 	}
-	chart.Columns(bars, func(x int) (float64, theme.Style) {
-		if x/width == marked {
-			return float64(h.counts[marked]) / float64(tallest), t.Twin
-		}
-		return float64(h.counts[x/width]) / float64(tallest), style
-	})
+	bins := make([]chart.Bin, len(h.counts))
+	for i, count := range h.counts {
+		bins[i] = chart.Bin{Value: float64(count), Style: style}
+	}
+	if marked >= 0 {
+		bins[marked].Style = t.Twin
+	}
+	chart.Histogram(bars, bins, width, float64(tallest))
 	if marked >= 0 && t.Plain() {
 		bars.Set(marked*width+width/2, bars.H-1, '*', t.Strong)
 	}

@@ -111,7 +111,7 @@ func (w *Screen) drawRaster(c canvas.Canvas, h search, list kinds, name string) 
 	lane := lanes(h)
 	inside = inside.Sub(canvas.Rect{W: inside.W - 1, H: inside.H})
 	pointer, inside := inside.SplitY(1)
-	p := chart.Axes(inside, h.axis(), chart.Axis{Min: 0.5, Max: float64(len(lane)) + 0.5})
+	p := chart.PictureAxes(inside, h.axis(), chart.Axis{Min: 0.5, Max: float64(len(lane)) + 0.5})
 	w.raster = p
 	column := make([]*kind, len(lane))
 	for x := range p.W {

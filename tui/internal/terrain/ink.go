@@ -1,9 +1,13 @@
 package terrain
 
 import (
+	"image"
 	"math"
 
+	"github.com/NimbleMarkets/ntcharts/canvas/graph"
+
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
+	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
 
@@ -11,7 +15,13 @@ import (
 type ink struct {
 	canvas.Canvas
 	heat *heat
-	dots []rune // the braille bits of each cell
+	// The lines wait in grid until showLines, with the style of each cell's last dot.
+	grid   *graph.BrailleGrid
+	styles []theme.Style
+}
+
+func newInk(c canvas.Canvas, h *heat) ink {
+	return ink{c, h, graph.NewBrailleGrid(c.W, c.H, 0, 1, 0, 1), make([]theme.Style, c.W*c.H)}
 }
 
 // place returns where a point lies, in dots from the top left.
@@ -41,23 +51,16 @@ func (k ink) mark(p []float64, right int, glyph rune, style theme.Style) {
 	}
 }
 
-var dotBits = [canvas.DotsY][canvas.DotsX]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
-
-func (k ink) dot(fx, fy float64, style theme.Style) {
-	if !k.heat.holds(fx, fy) {
-		return
-	}
-	x, y := int(fx), int(fy)
-	column, row := x/canvas.DotsX, y/canvas.DotsY
-	bits := &k.dots[row*k.W+column]
-	*bits |= dotBits[y%canvas.DotsY][x%canvas.DotsX]
-	switch {
-	case !k.Theme.ASCII:
-		k.put(column, row, 0x2800|*bits, style)
-	case k.Theme.Plain():
-		k.put(column, row, '\'', style) // the ground has the full stop
-	default:
-		k.put(column, row, '.', style)
+// showLines puts the lines drawn so far on the map.
+func (k ink) showLines() {
+	for cell, glyph := range chart.Patterns(k.grid) {
+		switch {
+		case k.Theme.ASCII && k.Theme.Plain():
+			glyph = '\'' // the ground has the full stop
+		case k.Theme.ASCII:
+			glyph = '.'
+		}
+		k.put(cell.X, cell.Y, glyph, k.styles[cell.Y*k.W+cell.X])
 	}
 }
 
@@ -67,17 +70,27 @@ const endless = 20000
 // line follows a path for at most some dots, and draws every stride-th.
 func (k ink) line(path [][]float64, length, stride int, style theme.Style) {
 	n := 0
-	for i := 1; i < len(path); i++ {
+	for i := 1; i < len(path) && n < length; i++ {
 		x0, y0 := k.heat.place(path[i-1])
 		x1, y1 := k.heat.place(path[i])
 		steps := max(math.Abs(x1-x0), math.Abs(y1-y0))
-		for s := 0.0; s < steps && n < length; s, n = s+1, n+1 {
-			if n%stride == 0 {
-				k.dot(x0+(x1-x0)*s/steps, y0+(y1-y0)*s/steps, style)
+		if !(steps > 0 && max(steps, math.Abs(x0), math.Abs(y0)) < math.MaxInt32) {
+			continue // the segment has no length, or lies too far off to count in dots
+		}
+		// ntcharts lists every dot of a line, so a long one is cut to what is left.
+		part := min(float64(length-n)/steps, 1)
+		dots := chart.DotsBetween(dotAt(x0, y0), dotAt(x0+part*(x1-x0), y0+part*(y1-y0)))
+		for _, dot := range dots[:len(dots)-1] { // the last is the first of the next segment
+			if n%stride == 0 && k.heat.holds(float64(dot.X), float64(dot.Y)) {
+				k.grid.Set(dot)
+				k.styles[dot.Y/canvas.DotsY*k.W+dot.X/canvas.DotsX] = style
 			}
+			n++
 		}
 	}
 }
+
+func dotAt(x, y float64) image.Point { return image.Pt(int(math.Floor(x)), int(math.Floor(y))) }
 
 // ellipse draws a Gaussian at two standard deviations.
 func (k ink) ellipse(centre []float64, axes [][]float64, style theme.Style) {

@@ -45,17 +45,18 @@ func (m *Map) Draw(c canvas.Canvas, s Scene) {
 	if land := s.Run.Land; land.XNames != nil && s.Zoom <= 1 {
 		c = nameAxes(c, land, x, y)
 	} else {
-		c = chart.Axes(c, x, y).Canvas
+		c = chart.PictureAxes(c, x, y).Canvas
 	}
 	if m.bounds = c.Bounds(); c.W < 1 || c.H < 1 {
 		return
 	}
 	m.heat.sample(window{s.Run.Land, x, y, c.W, c.H})
 	m.heat.draw(c)
-	k := ink{c, &m.heat, make([]rune, c.W*c.H)}
+	k := newInk(c, &m.heat)
 	kinds := Kinds(c.Theme, s.Run.Method)
 	s.drawTrails(k, kinds)
 	s.drawMechanism(k)
+	k.showLines()
 	s.drawMarks(k, kinds)
 }
 
@@ -90,7 +91,7 @@ func (s Scene) drawTrails(k ink, kinds []Kind) {
 	}
 }
 
-// drawMechanism shows what a method has besides its particles: a simplex, a Gaussian or members that stay.
+// drawMechanism shows what a method has besides its particles: a simplex or a Gaussian.
 func (s Scene) drawMechanism(k ink) {
 	t, frames := k.Theme, s.Run.Frames
 	switch f := &frames[s.Frame]; s.Run.Gait() {
@@ -115,15 +116,16 @@ func (s Scene) drawMechanism(k ink) {
 		if len(f.Axes) == 2 && f.Centre != nil {
 			k.ellipse(f.Centre, f.Axes, t.Text)
 		}
-	case lab.Tries:
-		for _, p := range f.Particles {
-			k.mark(p.Best, 0, Member(t), t.Text)
-		}
 	}
 }
 
 func (s Scene) drawMarks(k ink, kinds []Kind) {
 	t, f := k.Theme, &s.Run.Frames[s.Frame]
+	if s.Run.Gait() == lab.Tries { // its members stay put while their trials move
+		for _, p := range f.Particles {
+			k.mark(p.Best, 0, Member(t), t.Text)
+		}
+	}
 	for _, minimum := range s.Run.Land.Minima {
 		k.mark(minimum, 0, '+', t.Strong)
 	}
