@@ -84,3 +84,7 @@ func TestReplayRefusesABadRunOnThePlainTerminal(t *testing.T) {
 		}
 	}
 }
+
+func TestVersion1CohortCanBeBrowsed(t *testing.T) {
+	converse(t, version1Files(t), cacheEnv, []turn{{"ruined.hea", "\r"}, {"saved 2/2", "q"}}, "replay", "results")
+}
