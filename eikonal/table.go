@@ -10,7 +10,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/cardiotwin/cardiotwin/internal/cache"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -95,9 +98,9 @@ func (t *Table) build(ctx context.Context, s *Solver, chart *mesh.Chart, opts Ta
 		opts.Workers = runtime.GOMAXPROCS(0)
 	}
 	var next atomic.Int32
-	var wg sync.WaitGroup
+	group, ctx := errgroup.WithContext(ctx)
 	for range min(opts.Workers, runtime.NumCPU()) {
-		wg.Go(func() {
+		group.Go(fault.Guard(func() error {
 			var search pathSearch
 			var f flood
 			for site := int(next.Add(1)) - 1; site < numSites && ctx.Err() == nil; site = int(next.Add(1)) - 1 {
@@ -106,11 +109,11 @@ func (t *Table) build(ctx context.Context, s *Solver, chart *mesh.Chart, opts Ta
 					report(site)
 				}
 			}
-		})
+			return ctx.Err()
+		}))
 	}
-	wg.Wait()
-	if ctx.Err() != nil {
-		return ctx.Err()
+	if err := group.Wait(); err != nil {
+		return err
 	}
 	report(numSites)
 	return nil

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -92,12 +93,12 @@ func each(ctx context.Context, workers, n int, do func(i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(workers, 0), runtime.GOMAXPROCS(0)))
 	for i := range n {
-		group.Go(func() error {
+		group.Go(fault.Guard(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			return do(i)
-		})
+		}))
 	}
 	return group.Wait()
 }
