@@ -6,14 +6,13 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
-	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // Job describes a calibration. Only Target and Settings are required.
@@ -36,22 +35,22 @@ type Job struct {
 // calibration is a job in progress.
 type calibration struct {
 	Job
-	ctx    context.Context
-	model  *Model
-	goal   *goal
-	solver *eikonal.Solver
-	table  *eikonal.Table
-	field  leadfield.Field
-	began  time.Time
+	model       *Model
+	observation *core.Observation
+	prepared    *core.Prepared
+	began       time.Time
 
 	mu      sync.Mutex // guards members, and orders the events
 	members []*Member
 }
 
-// Calibrate fits the model to a beat. If ctx ends first, it returns ctx's error
-// together with the ensemble of the runs that have finished, or nil if none has.
+// Calibrate fits the model to a beat.
+//
+// If ctx ends first or anything fails, it returns the error together with the
+// ensemble of the runs that have finished, or nil if none has. A panic, in Emit
+// too, is such a failure: its error wraps one that has a method Stack() []byte.
 func (m *Model) Calibrate(ctx context.Context, job Job) (*Result, error) {
-	c, err := m.newCalibration(ctx, job)
+	c, err := m.newCalibration(job)
 	if err != nil {
 		return nil, err
 	}
@@ -62,22 +61,19 @@ func (m *Model) Calibrate(ctx context.Context, job Job) (*Result, error) {
 		}
 	}
 	if len(missing) > 0 {
-		if err = c.prepare(); err == nil {
-			err = c.runAll(missing)
+		if err = c.prepare(ctx); err == nil {
+			err = c.runAll(ctx, missing)
 		}
 	}
-	if err != nil && ctx.Err() == nil {
-		return nil, err
-	}
-	return Summarize(m.heart, c.Target, c.members), err
+	return Summarize(m.Heart(), c.Target, c.members), err
 }
 
-func (m *Model) newCalibration(ctx context.Context, job Job) (*calibration, error) {
-	g, err := newGoal(job.Target, job.Settings)
+func (m *Model) newCalibration(job Job) (*calibration, error) {
+	observation, err := job.Settings.observe(job.Target)
 	if err != nil {
 		return nil, err
 	}
-	if err := m.heart.Validate(); err != nil {
+	if err := m.Heart().Validate(); err != nil {
 		return nil, err
 	}
 	if job.Start != nil {
@@ -91,9 +87,9 @@ func (m *Model) newCalibration(ctx context.Context, job Job) (*calibration, erro
 	if job.Workers <= 0 {
 		job.Workers = runtime.GOMAXPROCS(0)
 	}
-	c := &calibration{Job: job, ctx: ctx, model: m, goal: g, began: job.Controller.now()}
+	c := &calibration{Job: job, model: m, observation: observation, began: job.Controller.now()}
 	for _, member := range job.Finished {
-		if len(member.Activation) != len(m.heart.Nodes) {
+		if len(member.Activation) != len(m.Heart().Nodes) {
 			return nil, fmt.Errorf("run %d was made on another heart", member.Run+1)
 		}
 		if member.Run < job.Settings.Runs {
@@ -103,60 +99,39 @@ func (m *Model) newCalibration(ctx context.Context, job Job) (*calibration, erro
 	return c, nil
 }
 
-// focal reports whether the recording itself shows that the beat starts from a focus.
-func (c *calibration) focal() bool { return c.Target.Paced || c.Target.Ectopic }
-
 // prepare builds or loads all that the runs share.
-func (c *calibration) prepare() error {
-	group, ctx := errgroup.WithContext(c.ctx)
-	group.SetLimit(c.Workers)
-	var solvingField atomic.Bool // one task at a time has the progress bar
-	solvingField.Store(true)
-	group.Go(func() (err error) {
-		defer solvingField.Store(false)
-		c.model.tissue()
-		c.field, err = c.model.leadField(ctx, c.Workers, func(fraction float64) {
-			c.emit(Event{Progress: &Progress{"Solving the lead field", fraction}})
-		})
-		return err
+func (c *calibration) prepare(ctx context.Context) (err error) {
+	c.prepared, err = c.model.core.Prepare(ctx, c.Settings.Speeds, c.Workers, func(task string, fraction float64) {
+		c.emit(Event{Progress: &Progress{task, fraction}})
 	})
-	group.Go(func() (err error) {
-		if c.solver, err = c.model.solverAt(c.Settings.Speeds); err != nil {
-			return err
-		}
-		c.table, err = c.model.travelTimes(ctx, c.Settings.Speeds, c.Workers, func(fraction float64) {
-			if !solvingField.Load() {
-				c.emit(Event{Progress: &Progress{"Building the travel-time table", fraction}})
-			}
-		})
-		return err
-	})
-	return group.Wait()
+	return err
 }
 
-func (c *calibration) runAll(indices []int) error {
-	group, ctx := errgroup.WithContext(c.ctx)
-	c.ctx = ctx
+// runAll makes the given runs, and stops them all at the first failure.
+func (c *calibration) runAll(ctx context.Context, indices []int) error {
+	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(c.Workers)
 	for _, index := range indices {
-		group.Go(func() (err error) {
-			// No caller could catch a panic here, to save the other runs or restore its terminal.
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("run %d met a fault in the program: %v", index+1, cause)
-				}
-			}()
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			member, err := c.newRun(index, c.focal(), newWeigher(c.model, c.field)).do()
-			if err == nil {
-				c.emit(Event{Member: member})
+		group.Go(func() error {
+			err := fault.Guard(func() error { return c.addMember(ctx, index) })()
+			if fault.StackOf(err) != "" {
+				return fmt.Errorf("run %d: %w", index+1, err)
 			}
 			return err
 		})
 	}
 	return group.Wait()
+}
+
+func (c *calibration) addMember(ctx context.Context, index int) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	member, err := c.run(ctx, index)
+	if err == nil {
+		c.emit(Event{Member: member})
+	}
+	return err
 }
 
 // emit stamps an event and passes it on. A member joins the ensemble here, so
@@ -171,7 +146,7 @@ func (c *calibration) emit(e Event) {
 		return
 	}
 	if e.Member != nil {
-		e.Ensemble = Summarize(c.model.heart, c.Target, c.members)
+		e.Ensemble = Summarize(c.model.Heart(), c.Target, c.members)
 	}
 	e.Seconds = c.Controller.now().Sub(c.began).Seconds()
 	c.Emit(e)

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // Origin is a place where a paced or ectopic beat may start.
@@ -25,40 +26,21 @@ const (
 	sameOriginMm = 18
 	// equallyGood is the ratio of RMSEs within which two origins both stand.
 	equallyGood = 1.3
-	// maxOptima bounds the further optima of one search that are followed up.
-	maxOptima = 4
 )
 
-func (m *Model) originOf(member *Member) Origin {
-	first := slices.MinFunc(member.Parameters.Junctions, func(a, b Junction) int { return cmp.Compare(a.OnsetMs, b.OnsetMs) })
-	return Origin{Coord: first.Coord, Segment: mesh.SegmentOf(first.Coord).String(), PositionMm: m.Position(first.Coord), RMSEMV: member.Fit.RMSEMV}
+// originsOf returns the origin of a run's own outcome, and then those of its search's other optima.
+func (m *Model) originsOf(own *core.Outcome, others [][]*core.Outcome) []Origin {
+	origins := []Origin{m.originOf(own)}
+	origins[0].Runs = 1
+	for _, other := range others {
+		origins = append(origins, m.originOf(other[0]))
+	}
+	return origins
 }
 
-// origins returns a finished run's own origin and those of its search's other
-// optima, or nil if it has no focus.
-func (r *run) origins(member *Member) ([]Origin, error) {
-	network, ok := r.layout.(*networkLayout)
-	if single := len(member.Parameters.Junctions) == 1; !single && !(ok && network.focus >= 0) && !r.focal() {
-		return nil, nil
-	}
-	origins := []Origin{r.model.originOf(member)}
-	origins[0].Runs = 1
-	for _, x := range r.optima {
-		rival := r.rival(false)
-		rival.x = x
-		if r.refines() {
-			if err := rival.refine(refineSteps); err != nil {
-				return nil, err
-			}
-		}
-		other, err := rival.evaluate()
-		if err != nil {
-			return nil, err
-		}
-		r.surrogate.evaluations += rival.surrogate.evaluations
-		origins = append(origins, r.model.originOf(other))
-	}
-	return origins, nil
+func (m *Model) originOf(o *core.Outcome) Origin {
+	first := slices.MinFunc(o.Junctions, func(a, b core.Junction) int { return cmp.Compare(a.OnsetMs, b.OnsetMs) })
+	return Origin{Coord: first.Coord, Segment: mesh.SegmentOf(first.Coord).String(), PositionMm: m.Position(first.Coord), RMSEMV: o.RMSEMV}
 }
 
 // poolOrigins groups the members' origins. Each group is stood for by the

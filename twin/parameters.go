@@ -9,8 +9,15 @@
 package twin
 
 import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // Junction is a Purkinje–myocyte junction, or any other place where a wavefront starts.
@@ -34,4 +41,49 @@ type Parameters struct {
 	Anisotropy float64 `json:"anisotropy"`
 	// DroopPerMs is the part of its upstroke that the action potential's plateau loses each ms.
 	DroopPerMs float64 `json:"droop_per_ms"`
+}
+
+func (p Parameters) validate() error {
+	if len(p.Junctions) < 1 || len(p.Junctions) > MaxJunctions {
+		return fmt.Errorf("the twin has %d junctions; it needs from 1 to %d", len(p.Junctions), MaxJunctions)
+	}
+	sum := p.Slowness + p.Anisotropy + p.DroopPerMs + r3.Norm2(p.Pose.Turn) + r3.Norm2(p.Pose.Shift)
+	for _, j := range p.Junctions {
+		sum += j.AB + j.RT + j.TM + j.OnsetMs
+	}
+	if math.IsNaN(sum) || math.IsInf(sum, 0) || p.Anisotropy < 0 || !(p.Speeds.Fibre > 0) {
+		return errors.New("a parameter of the twin is not a usable number")
+	}
+	return nil
+}
+
+func (p Parameters) projection() core.Projection {
+	return core.Projection{Pose: p.Pose, Anisotropy: p.Anisotropy, DroopPerMs: p.DroopPerMs}
+}
+
+func (p Parameters) twin() core.Twin {
+	return core.Twin{Junctions: coreJunctions(p.Junctions), Speeds: p.Speeds, Slowness: p.Slowness, Projection: p.projection()}
+}
+
+func parametersOf(t core.Twin) Parameters {
+	return Parameters{
+		Junctions: junctionsOf(t.Junctions), Speeds: t.Speeds, Slowness: t.Slowness,
+		Pose: t.Pose, Anisotropy: t.Anisotropy, DroopPerMs: t.DroopPerMs,
+	}
+}
+
+func coreJunctions(junctions []Junction) []core.Junction {
+	converted := make([]core.Junction, len(junctions))
+	for i, j := range junctions {
+		converted[i] = core.Junction(j)
+	}
+	return converted
+}
+
+func junctionsOf(junctions []core.Junction) []Junction {
+	converted := make([]Junction, len(junctions))
+	for i, j := range junctions {
+		converted[i] = Junction(j)
+	}
+	return converted
 }

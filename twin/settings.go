@@ -87,7 +87,7 @@ func PaperSettings() Settings {
 // Validate reports the first setting that cannot be used.
 func (s Settings) Validate() error {
 	switch {
-	case s.Preset != PresetDefault && s.Preset != PresetPaper:
+	case presets[s.Preset] == nil:
 		return fmt.Errorf("unknown preset %q; use default or paper", s.Preset)
 	case s.Loss != LossDefault && s.Loss != LossPaper:
 		return fmt.Errorf("unknown loss %q; use default or paper", s.Loss)

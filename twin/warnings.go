@@ -5,7 +5,10 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // The codes of a fit's warnings.
@@ -36,19 +39,16 @@ func warnings(m *Member) (list []ecg.Warning) {
 // atBounds names the parameters that lie at the end of their range.
 func atBounds(p *Parameters) (names []string) {
 	near := func(x, low, high float64) bool { return math.Min(x-low, high-x) < 0.005*(high-low) }
-	if near(p.Slowness, minSlowness, maxSlowness) {
+	anyNear := func(v r3.Vec, limit float64) bool {
+		return near(v.X, -limit, limit) || near(v.Y, -limit, limit) || near(v.Z, -limit, limit)
+	}
+	if near(p.Slowness, core.MinSlowness, core.MaxSlowness) {
 		names = append(names, fmt.Sprintf("the conduction speed (%.2f m/s along the fibres)", p.Speeds.Fibre))
 	}
-	var turned, shifted bool
-	for k, x := range bodyOf(p) {
-		if k >= atPose && near(x, lowestBody[k], highestBody[k]) {
-			turned, shifted = turned || k < atPose+3, shifted || k >= atPose+3
-		}
-	}
-	if turned {
+	if anyNear(p.Pose.Turn, core.MaxTurnRad) {
 		names = append(names, "the heart's rotation")
 	}
-	if shifted {
+	if anyNear(p.Pose.Shift, core.MaxShiftMm) {
 		names = append(names, "the heart's position")
 	}
 	return names
