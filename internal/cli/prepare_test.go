@@ -29,6 +29,10 @@ func TestCalibrateOnOtherHearts(t *testing.T) {
 		args                []string
 	}{
 		{"oxford", 0.06, 0.97, []string{ox("ecg.csv"), "--heart", ox("heart.vtu"), "--electrodes", ox("electrodes.csv")}},
+		// The FCPO paper's target, by its procedure alone.
+		{"oxford by the paper", 0.1, 0.9, []string{
+			ox("ecg.csv"), "--heart", ox("heart.vtu"), "--electrodes", ox("electrodes.csv"), "--preset", "paper", "--runs", "4",
+		}},
 		{"oxford stripped and turned", 0.08, 0.95, []string{ox("ecg.csv"), "--heart", bare, "--electrodes", electrodes}},
 		{"crtdemo", 0.1, 0.95, []string{
 			crt("ecg.csv"), "--heart", crt("heart.vtk"), "--electrodes", crt("electrodes.csv"),
@@ -37,7 +41,7 @@ func TestCalibrateOnOtherHearts(t *testing.T) {
 		{"kit-surface", 0.1, 0.9, []string{ox("ecg.csv"), "--heart", in("kit-surface", "heart.vtp")}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			cmd := exec.Command("cardiotwin", append(c.args, "--json", "--runs", "2", "--out", t.TempDir())...)
+			cmd := exec.Command("cardiotwin", append([]string{"--json", "--runs", "2", "--out", t.TempDir()}, c.args...)...)
 			var stderr strings.Builder
 			cmd.Env, cmd.Stderr = append(os.Environ(), cacheEnv...), &stderr
 			out, err := cmd.Output()
