@@ -15,6 +15,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/exp/teatest"
 
+	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -92,6 +95,28 @@ func TestInterruptWhilePausedSavesTheFinishedRuns(t *testing.T) {
 	run := screentest.Must(record.Open(saved[0]))
 	if shown := len(s.app.state().Members()); run.Complete() || len(run.Result.Members) < shown {
 		t.Errorf("saved %d runs, with %d on the screen", len(run.Result.Members), shown)
+	}
+}
+
+// brokenConductor panics while the model is prepared.
+type brokenConductor struct{}
+
+func (brokenConductor) Prepare(context.Context, *mesh.Heart, leadfield.Options) (leadfield.Field, error) {
+	panic("a broken conductor")
+}
+
+func TestAPanicSavesTheFinishedRunsAndKeepsItsStack(t *testing.T) {
+	c := screentest.Case()
+	c.Settings.Runs, c.Model = 3, twin.NewModel(c.Model.Heart(), twin.ModelOptions{Conductor: brokenConductor{}})
+	job := screen.Calibrate{Case: c, Finished: screentest.State(1).Ensemble.Members[:2]}
+	s := newSession(t, Config{OutDir: t.TempDir(), Workers: 1}, func(a *app) { a.first = screen.Send(job) })
+	s.await("failed ")
+	saved, err := s.end("ctrl+c")
+	if len(saved) != 1 || !strings.Contains(fault.StackOf(err), "brokenConductor.Prepare") {
+		t.Fatalf("saved %v, error %v", saved, err)
+	}
+	if run := screentest.Must(record.Open(saved[0])); len(run.Result.Members) != 2 {
+		t.Errorf("saved %d runs of the 2 that had finished", len(run.Result.Members))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/finitejson"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
 )
@@ -25,7 +26,13 @@ func (c *console) notef(format string, args ...any) {
 	fmt.Fprintln(c.err, safetext.Terminal(fmt.Sprintf(format, args...)))
 }
 
-func (c *console) fail(err error) { c.notef("cardiotwin: %v", err) }
+// fail prints an error, and the stack if a panic caused it.
+func (c *console) fail(err error) {
+	c.notef("cardiotwin: %v", err)
+	for line := range strings.Lines(fault.StackOf(err)) {
+		c.notef("  %s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "    "))
+	}
+}
 
 func (c *console) warn(input string, warnings ...ecg.Warning) {
 	for _, w := range warnings {

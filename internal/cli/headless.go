@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -50,7 +51,7 @@ func (k *calibrator) headless(ctx context.Context, c *console, inputs []string, 
 }
 
 // calibrate fits one input and saves the run. It returns a run together with an
-// error if it was interrupted, or if the run could not be saved.
+// error if the fit ended early with some runs finished, or if the run could not be saved.
 func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twin.Event)) (run *record.Run, path string, err error) {
 	if run, err = k.newRun(input); err != nil {
 		return nil, "", err
@@ -71,6 +72,8 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 	}
 	path, saveErr := record.Save(k.outDir, run)
 	switch {
+	case saveErr != nil && err != nil:
+		err = fmt.Errorf("%s: %w, and then %w", input, err, saveErr)
 	case saveErr != nil:
 		err = fmt.Errorf("%s: %w; free some space, or choose another folder with --out", input, saveErr)
 	case err != nil:
@@ -80,7 +83,8 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 }
 
 // newRun reads an input into a run that lacks only its history and result.
-func (k *calibrator) newRun(input string) (*record.Run, error) {
+func (k *calibrator) newRun(input string) (_ *record.Run, err error) {
+	defer fault.Catch(&err) // one odd file must not cost the inputs after it
 	recording, err := k.ecg.read(input)
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/version"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
@@ -45,23 +46,40 @@ func (s *sitting) do(ctx context.Context, i int, cores share) error {
 	// A file that changes from here on is found out by the next job.
 	o := outcome{Fingerprint: s.fingerprintOf(r), Program: version.String()}
 	run, err := s.calibrate(ctx, r, heart, cores)
-	switch {
-	case err != nil && ctx.Err() != nil:
+	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
-	case err != nil:
-		o.Summary = report.Failure(r.Input, err)
-	default:
-		file, err := s.save(run)
-		if err != nil {
-			return err
-		}
-		o.Summary = report.Summarize(run, file)
-		o.Summary.Input = r.Input
+	}
+	if o.Summary, err = s.conclude(r, run, err); err != nil {
+		return err
 	}
 	if err := s.store.put(r.Name, o); err != nil {
 		return err
 	}
 	return s.end(i, o.Summary)
+}
+
+// conclude saves whatever runs a record finished, and the stack of a panic, and returns its summary.
+func (s *sitting) conclude(r Record, run *record.Run, failure error) (summary report.Summary, err error) {
+	var file string
+	if run != nil && run.Result != nil {
+		if file, err = s.save(run); err != nil {
+			return summary, err
+		}
+	}
+	if failure == nil {
+		summary = report.Summarize(run, file)
+		summary.Input = r.Input
+		return summary, nil
+	}
+	if stack := fault.StackOf(failure); stack != "" {
+		if err := s.store.putStack(r.Name, stack); err != nil {
+			return summary, err
+		}
+		failure = fmt.Errorf("%w, with the file %s", failure, stackFile(r.Name))
+	}
+	summary = report.Failure(r.Input, failure)
+	summary.RunFile = file
+	return summary, nil
 }
 
 func (s *sitting) save(run *record.Run) (file string, err error) {
@@ -75,20 +93,16 @@ func (s *sitting) save(run *record.Run) (file string, err error) {
 	return filepath.Base(file), err
 }
 
+// calibrate returns a run with the error if some of its members had finished.
 func (s *sitting) calibrate(ctx context.Context, r Record, heart *sharedHeart, cores share) (run *record.Run, err error) {
-	// One odd file among thousands must not end the night's work.
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("%s: a fault in the program: %v; please report it", r.Input, fault)
-		}
-	}()
+	defer fault.Catch(&err) // one odd file among thousands must not end the night's work
 	if run, err = s.read(r); err != nil {
 		return nil, err
 	}
 	if err = s.fit(ctx, run, r.Heart, heart, cores); err != nil {
-		return nil, fmt.Errorf("%s: %w", r.Input, err)
+		err = fmt.Errorf("%s: %w", r.Input, err)
 	}
-	return run, nil
+	return run, err
 }
 
 // read returns a run that has its target, and lacks its heart and result.

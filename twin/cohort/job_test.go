@@ -128,6 +128,9 @@ func TestOnlyWhatChangedIsRedone(t *testing.T) {
 	writeFiles(t, "in", map[string]string{"z/bad.edf": "panic"})
 	job.Listing = find(t, "in")
 	wantTally(t, job, 4, 1, 1)
+	if stacks := must(filepath.Glob("out/" + stackFile("*"))); len(stacks) != 1 || !strings.Contains(string(must(os.ReadFile(stacks[0]))), "openNamed") {
+		t.Errorf("the panic's stack is not in %v", stacks)
+	}
 
 	job.Listing = find(t, "in/=1.edf")
 	job.Force = true

@@ -98,6 +98,16 @@ func (s *store) put(name string, o outcome) error {
 	return s.write(s.path(name), func(w io.Writer) error { return gob.NewEncoder(w).Encode(o) })
 }
 
+// stackFile is where, within the cohort's folder, a record's panic leaves its stack.
+func stackFile(name string) string { return filepath.Join(stateFolder, name+".fault.txt") }
+
+func (s *store) putStack(name, stack string) error {
+	return s.write(filepath.Join(s.dir, stackFile(name)), func(w io.Writer) error {
+		_, err := io.WriteString(w, stack)
+		return err
+	})
+}
+
 // get takes an outcome that is damaged for none.
 func (s *store) get(name string) (o outcome, ok bool) {
 	file, err := os.Open(s.path(name))

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
-	"github.com/cardiotwin/cardiotwin/tui/internal/terminal"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -48,11 +48,7 @@ func (r *Runner) Start(ctx context.Context, job screen.Calibrate) *Feed {
 }
 
 func (r *Runner) run(ctx context.Context, job screen.Calibrate, c *calibration) (end ending) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			end = ending{err: terminal.Crash(cause)}
-		}
-	}()
+	defer fault.Catch(&end.err)
 	in := job.Case
 	before := 0.0 // the clock goes on from the runs that are kept
 	if n := len(job.History); n > 0 {
@@ -66,17 +62,18 @@ func (r *Runner) run(ctx context.Context, job screen.Calibrate, c *calibration) 
 			c.update(func() { c.history = append(c.history, e) }) // never waits for the screen
 		},
 	})
-	switch {
-	case result == nil && ctx.Err() == nil:
-		return ending{err: fmt.Errorf("%s: %w", in.Input, err)}
-	case result == nil, c.handedOver.Load():
-		return ending{}
+	if err != nil && (ctx.Err() == nil || fault.StackOf(err) != "") { // a stop is no failure
+		end.err = fmt.Errorf("%s: %w", in.Input, err)
+	}
+	if result == nil || c.handedOver.Load() {
+		return end
 	}
 	history, _ := c.since(0)
 	whole := view.State{Case: in, Start: job.Start, History: history, Ensemble: result}
 	c.file.finish(whole.Record())
 	c.file.save(r.Folder(), true)
-	return ending{hasRun: true}
+	end.hasRun = true
+	return end
 }
 
 func (c *calibration) update(change func()) {

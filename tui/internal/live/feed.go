@@ -70,6 +70,8 @@ func (f *Feed) Receive(msg tea.Msg) tea.Cmd {
 	switch {
 	case f.end == nil:
 		return f.await(frameGap)
+	case f.end.err != nil && f.end.hasRun:
+		return screen.Send(screen.Notice{Text: f.calibration.file.notice().Text + ", but " + f.end.err.Error(), Failed: true})
 	case f.end.err != nil:
 		return screen.Send(screen.Notice{Text: f.end.err.Error(), Failed: true})
 	case !f.end.hasRun:

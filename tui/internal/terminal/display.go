@@ -2,10 +2,11 @@ package terminal
 
 import (
 	"fmt"
-	"runtime/debug"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 )
 
 // frameGap is the least time between two frames. A burst of messages shares one.
@@ -24,11 +25,6 @@ type (
 	frameDue struct{}
 	crashed  struct{ err error }
 )
-
-// Crash describes a recovered panic. It must be called in the deferred function, for the stack to be the panic's.
-func Crash(cause any) error {
-	return fmt.Errorf("internal error, please report it: %v\n%s", cause, debug.Stack())
-}
 
 // Init implements tea.Model.
 func (d *display) Init() (cmd tea.Cmd) {
@@ -83,7 +79,7 @@ func (d *display) paint() tea.Cmd {
 // catch keeps a panic until the terminal is restored. Bubble Tea would print it on the screen that is about to vanish.
 func (d *display) catch(cmd *tea.Cmd) {
 	if cause := recover(); cause != nil {
-		d.err, *cmd = Crash(cause), tea.Quit
+		d.err, *cmd = fault.New(cause), tea.Quit
 	}
 }
 
@@ -95,7 +91,7 @@ func guard(cmd tea.Cmd) tea.Cmd {
 	return func() (msg tea.Msg) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				msg = crashed{Crash(cause)}
+				msg = crashed{fault.New(cause)}
 			}
 		}()
 		msg = cmd()

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/cardiotwin/cardiotwin/internal/fault"
 )
 
 func TestPainterWritesOnlyWhatChanged(t *testing.T) {
@@ -59,7 +61,7 @@ func TestPanicIsReportedAfterTheTerminalIsRestored(t *testing.T) {
 	for _, place := range []string{"view", "update", "command"} {
 		var out strings.Builder
 		err := Run(t.Context(), &probe{panicIn: place}, strings.NewReader(""), &out)
-		if err == nil || !strings.Contains(err.Error(), "broken "+place) || !strings.HasSuffix(out.String(), leaveModes) {
+		if err == nil || !strings.Contains(err.Error(), "broken "+place) || !strings.Contains(fault.StackOf(err), "probe") || !strings.HasSuffix(out.String(), leaveModes) {
 			t.Errorf("in %s: error %v after %q", place, err, out.String())
 		}
 	}
