@@ -13,7 +13,7 @@ func (a *anatomy) describe(h *mesh.Heart, onWall []bool) {
 	count := len(h.Nodes)
 	h.Surface, h.Coords, h.Segment = make([]mesh.Surface, count), make([]mesh.Coord, count), make([]mesh.Segment, count)
 	h.Fibre, h.Sheet = make([]r3.Vec, count), make([]r3.Vec, count)
-	lv, rv := a.lvCup(), a.rvCup()
+	lv, rv := a.lvWall(), a.rvWall()
 	for n, p := range h.Nodes {
 		if onWall[n] {
 			h.Surface[n] = a.wallAt(p)
@@ -38,7 +38,7 @@ func (a *anatomy) wallAt(p r3.Vec) mesh.Surface {
 }
 
 // coordAt gives a point to the ventricle whose cavity is nearer.
-func (a *anatomy) coordAt(p r3.Vec, surface mesh.Surface, lv, rv *cup) mesh.Coord {
+func (a *anatomy) coordAt(p r3.Vec, surface mesh.Surface, lv, rv *ventricleWall) mesh.Coord {
 	const sampleGapMm = 4
 	toLV, toEpi := max(a.lvEndo.distance(p), 0), max(-a.epicardium(p), 0)
 	// From any farther, the RV changes neither the ventricle nor tm.

@@ -88,22 +88,24 @@ func newAnatomy(s Shape) *anatomy {
 
 // bounds holds the muscle with room to spare, except that its top is the base.
 func (a *anatomy) bounds() r3.Box {
-	const spare = 3
-	y := max(a.lvEpi.y, a.rvEpi.y) + spare
+	const spareMm = 3
+	y := max(a.lvEpi.y, a.rvEpi.y) + spareMm
 	return r3.Box{
-		Min: r3.Vec{X: -a.lvEpi.left - spare, Y: -y, Z: -a.lvEpi.z - spare},
-		Max: r3.Vec{X: a.rvEpi.centre + a.rvEpi.right + spare, Y: y, Z: a.BaseMm},
+		Min: r3.Vec{X: -a.lvEpi.left - spareMm, Y: -y, Z: -a.lvEpi.z - spareMm},
+		Max: r3.Vec{X: a.rvEpi.centre + a.rvEpi.right + spareMm, Y: y, Z: a.BaseMm},
 	}
 }
 
 // epicardium joins the ventricles with a shallow groove between them.
 func (a *anatomy) epicardium(p r3.Vec) float64 {
-	return -smoothMax(-a.lvEpi.distance(p), -a.rvEpi.distance(p), 4)
+	const grooveMm = 4
+	return -smoothMax(-a.lvEpi.distance(p), -a.rvEpi.distance(p), grooveMm)
 }
 
-// rvCavity is a crescent with rounded horns.
+// rvCavity is a crescent with rounded tips.
 func (a *anatomy) rvCavity(p r3.Vec) float64 {
-	return smoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), 7)
+	const roundingMm = 7
+	return smoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), roundingMm)
 }
 
 func (a *anatomy) muscle(p r3.Vec) float64 {

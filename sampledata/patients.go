@@ -25,10 +25,10 @@ type Patient struct {
 // Patients lists the sample patients. It computes nothing.
 func Patients() []Patient {
 	return []Patient{
-		{"normal", "Simulated sinus rhythm with normal conduction", &normalConduction, rhythm{seed: 1, perMinute: 66, prMs: 160, humHz: 50}},
-		{"lbbb", "Simulated left bundle branch block", &leftBlock, rhythm{seed: 2, perMinute: 72, prMs: 180, humHz: 50}},
-		{"rbbb", "Simulated right bundle branch block", &rightBlock, rhythm{seed: 3, perMinute: 63, prMs: 165, humHz: 60}},
-		{"paced", "Simulated pacing from the right ventricular apex", &apicalPacing, rhythm{seed: 4, perMinute: 70, prMs: 190, humHz: 60, paced: true}},
+		{"normal", "Simulated sinus rhythm with normal conduction", &normalConduction, rhythm{seed: 1, perMinute: 66, prMs: 160, mainsHz: 50}},
+		{"lbbb", "Simulated left bundle branch block", &leftBlock, rhythm{seed: 2, perMinute: 72, prMs: 180, mainsHz: 50}},
+		{"rbbb", "Simulated right bundle branch block", &rightBlock, rhythm{seed: 3, perMinute: 63, prMs: 165, mainsHz: 60}},
+		{"paced", "Simulated pacing from the right ventricular apex", &apicalPacing, rhythm{seed: 4, perMinute: 70, prMs: 190, mainsHz: 60, paced: true}},
 	}
 }
 

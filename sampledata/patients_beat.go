@@ -29,8 +29,9 @@ type conduction struct {
 	speeds   eikonal.Speeds
 	// plateauMs is how long the endocardium stays depolarised.
 	plateauMs float64
-	// adapted is the part of a late activation that a shorter plateau makes up for.
-	adapted float64
+	// apdAdaptation is how much shorter the action potential is, in ms, for
+	// each ms by which a node is activated later.
+	apdAdaptation float64
 }
 
 func root(v mesh.Ventricle, ab, rt, onsetMs float64) twin.Junction {
@@ -48,10 +49,10 @@ var (
 
 	muscleSpeeds = eikonal.Speeds{Fibre: 0.6, Sheet: 0.27, Normal: 0.41, Endo: 0.78}
 
-	normalConduction = conduction{roots: append(leftRoots[:3:3], rightRoots...), purkinje: [2]bool{true, true}, speeds: muscleSpeeds, plateauMs: 300, adapted: 0.7}
-	leftBlock        = conduction{roots: acrossSeptum, purkinje: [2]bool{true, true}, speeds: muscleSpeeds.Scaled(0.85), plateauMs: 290, adapted: 0.15}
-	rightBlock       = conduction{roots: leftRoots, purkinje: [2]bool{mesh.LV: true}, speeds: muscleSpeeds.Scaled(1.05), plateauMs: 300, adapted: 0.15}
-	apicalPacing     = conduction{roots: []twin.Junction{root(mesh.RV, 0.08, 0.9, 0)}, speeds: muscleSpeeds.Scaled(1.05), plateauMs: 290, adapted: 0.15}
+	normalConduction = conduction{roots: append(leftRoots[:3:3], rightRoots...), purkinje: [2]bool{true, true}, speeds: muscleSpeeds, plateauMs: 300, apdAdaptation: 0.7}
+	leftBlock        = conduction{roots: acrossSeptum, purkinje: [2]bool{true, true}, speeds: muscleSpeeds.Scaled(0.85), plateauMs: 290, apdAdaptation: 0.15}
+	rightBlock       = conduction{roots: leftRoots, purkinje: [2]bool{mesh.LV: true}, speeds: muscleSpeeds.Scaled(1.05), plateauMs: 300, apdAdaptation: 0.15}
+	apicalPacing     = conduction{roots: []twin.Junction{root(mesh.RV, 0.08, 0.9, 0)}, speeds: muscleSpeeds.Scaled(1.05), plateauMs: 290, apdAdaptation: 0.15}
 )
 
 // torsoGain stands in for a chest: an unbounded conductor makes a lead the
@@ -106,7 +107,7 @@ func (c *conduction) ecgOf(model *twin.Model, activation twin.Map, tissue twin.P
 		return ecg.Signal{}, err
 	}
 	for _, lead := range measuredLeads {
-		floats.Sub(beat[lead], broaden(front[lead]))
+		floats.Sub(beat[lead], smoothRepolarisation(front[lead]))
 	}
 	return beat, nil
 }
@@ -116,14 +117,15 @@ func (c *conduction) ecgOf(model *twin.Model, activation twin.Map, tissue twin.P
 func (c *conduction) junctions(model *twin.Model) []twin.Junction {
 	const (
 		ends          = 40 // in each ventricle
-		purkinjeSpeed = 2  // m/s, as the crow flies
+		topAB         = 0.95
+		purkinjeSpeed = 2 // m/s, along the straight line from a root
 	)
 	junctions := append([]twin.Junction{}, c.roots...)
 	for side, intact := range c.purkinje {
 		for i := 0; intact && i < ends; i++ {
 			// A golden spiral spreads them evenly.
 			_, rt := math.Modf(float64(i) * math.Phi)
-			end := root(mesh.Ventricle(side), 0.95*math.Sqrt((float64(i)+0.5)/ends), rt, math.Inf(1))
+			end := root(mesh.Ventricle(side), topAB*math.Sqrt((float64(i)+0.5)/ends), rt, math.Inf(1))
 			if end.Ventricle == mesh.RV {
 				end.RT *= 2.0 / 3
 			}
@@ -149,25 +151,27 @@ func (c *conduction) recovery(h *mesh.Heart, activation twin.Map) twin.Map {
 	)
 	times := make(twin.Map, len(activation))
 	for node, at := range h.Coords {
-		times[node] = float32((1-c.adapted)*float64(activation[node]) + c.plateauMs - acrossWallMs*at.TM - apexToBaseMs*(1-at.AB))
+		times[node] = float32((1-c.apdAdaptation)*float64(activation[node]) + c.plateauMs - acrossWallMs*at.TM - apexToBaseMs*(1-at.AB))
 	}
 	return times
 }
 
-// broaden spreads a sharp front as an action potential ends: slowly through the
-// plateau, which shapes the ST segment, and then fast.
-func broaden(front []float64) []float64 {
+// smoothRepolarisation spreads a sharp front as an action potential ends: slowly
+// through the plateau, which shapes the ST segment, and then fast.
+func smoothRepolarisation(front []float64) []float64 {
 	const (
 		earlyMs, lateMs = 45, 24 // standard deviations
 		plateauMs       = 130
-		before, after   = 280, 100
+		plateauShare    = 0.25
+		fadeInMs        = 60
+		before, after   = 280, 100 // the kernel's reach, in samples of 1 ms
 	)
 	kernel := make([]float64, before+after)
 	for i := range kernel {
 		if t := float64(i - before); t < 0 {
-			kernel[i] = 0.75*bell(t, earlyMs) + 0.25*bell(t, plateauMs)*min(float64(i)/60, 1)
+			kernel[i] = (1-plateauShare)*gaussian(t, earlyMs) + plateauShare*gaussian(t, plateauMs)*min(float64(i)/fadeInMs, 1)
 		} else {
-			kernel[i] = bell(t, lateMs)
+			kernel[i] = gaussian(t, lateMs)
 		}
 	}
 	floats.Scale(1/floats.Sum(kernel), kernel)
@@ -178,5 +182,5 @@ func broaden(front []float64) []float64 {
 	return padded[before : before+len(front)]
 }
 
-// bell is a Gaussian that peaks at 1.
-func bell(t, sigma float64) float64 { return math.Exp(-t * t / (2 * sigma * sigma)) }
+// gaussian peaks at 1.
+func gaussian(t, sigma float64) float64 { return math.Exp(-t * t / (2 * sigma * sigma)) }

@@ -11,6 +11,10 @@ const (
 	recordingMs     = 10_000
 	recordingRateHz = 500
 	breathMs        = 4200
+	// breathGain is the share by which breathing, which moves the heart, swings the voltage.
+	breathGain = 0.03
+	// prematurity is how early an ectopic beat comes, as a share of the RR interval.
+	prematurity = 0.2
 )
 
 // rhythm is all that a recording adds to a beat.
@@ -18,8 +22,8 @@ type rhythm struct {
 	seed      uint64
 	perMinute float64
 	// prMs runs from the start of the P wave to that of the QRS.
-	prMs  float64
-	humHz float64
+	prMs    float64
+	mainsHz float64
 	// paced puts a spike before each QRS, as from a pacemaker that tracks the atria.
 	paced bool
 	// ectopic, if set, takes the place of every fourth beat, early and with no P wave.
@@ -48,14 +52,14 @@ func (r rhythm) record(beat ecg.Signal) ecg.Signal {
 			t := sampleMs(i)
 			for k, onset := range onsets {
 				if r.ectopic != nil && k%4 == 2 {
-					mv[i] += sampleAt(r.ectopic[lead], t-onset+0.2*60_000/r.perMinute)
+					mv[i] += sampleAt(r.ectopic[lead], t-onset+prematurity*60_000/r.perMinute)
 				} else {
 					mv[i] += r.cycle(beat[lead], lead, t-onset)
 				}
 			}
-			mv[i] *= 1 + 0.03*math.Sin(2*math.Pi*t/breathMs) // breathing moves the heart
+			mv[i] *= 1 + breathGain*math.Sin(2*math.Pi*t/breathMs)
 		}
-		r.disturb(mv, random)
+		r.addNoise(mv, random)
 		leads[lead] = mv
 	}
 	leads.Complete()
@@ -66,22 +70,32 @@ func sampleMs(i int) float64 { return float64(i) * 1000 / recordingRateHz }
 
 // onsetsMs returns when each QRS starts. The rate follows the breath, and varies a little at random.
 func (r rhythm) onsetsMs(random *rand.Rand) (onsets []float64) {
-	for t := 450.0; t < recordingMs; {
+	const (
+		firstMs = 450.0
+		// Both are shares of the RR interval.
+		sinusArrhythmia, jitter = 0.035, 0.012
+	)
+	for t := firstMs; t < recordingMs; {
 		onsets = append(onsets, t)
-		t += 60_000 / r.perMinute * (1 + 0.035*math.Sin(2*math.Pi*t/breathMs) + 0.012*random.NormFloat64())
+		t += 60_000 / r.perMinute * (1 + sinusArrhythmia*math.Sin(2*math.Pi*t/breathMs) + jitter*random.NormFloat64())
 	}
 	return onsets
 }
 
 // cycle returns one heartbeat's voltage at t ms from the onset of its QRS.
 func (r rhythm) cycle(beat []float64, lead ecg.Lead, t float64) float64 {
+	const (
+		// The atria's peaks are timed from the start of the P wave.
+		rightAtriumMs, leftAtriumMs, atriumSigmaMs = 38, 70, 16
+		spikeBeforeQRSMs, spikeSigmaMs             = 6, 1.1
+	)
 	if t < -r.prMs-50 || t >= beatMs-beatOnsetMs-1 {
 		return 0
 	}
-	mv := rightAtriumMV[lead]*bell(t+r.prMs-38, 16) + leftAtriumMV[lead]*bell(t+r.prMs-70, 16)
+	mv := rightAtriumMV[lead]*gaussian(t+r.prMs-rightAtriumMs, atriumSigmaMs) + leftAtriumMV[lead]*gaussian(t+r.prMs-leftAtriumMs, atriumSigmaMs)
 	if r.paced {
 		// The instrument's filter spreads a pulse of 0.5 ms over a few samples.
-		mv += spikeMV[lead] * bell(t+6, 1.1)
+		mv += spikeMV[lead] * gaussian(t+spikeBeforeQRSMs, spikeSigmaMs)
 	}
 	return mv + sampleAt(beat, t)
 }
@@ -95,17 +109,19 @@ func sampleAt(beat []float64, t float64) float64 {
 	return (1-part)*beat[int(i)] + part*beat[int(i)+1]
 }
 
-// disturb adds baseline wander, mains hum and muscle noise, and rounds to 1 µV.
-func (r rhythm) disturb(mv []float64, random *rand.Rand) {
-	for _, wave := range []struct{ hz, mv float64 }{{1000.0 / breathMs, 0.07}, {0.09, 0.1}, {r.humHz, 0.012}} {
+// addNoise adds baseline wander, mains hum and muscle noise, and rounds to 1 µV.
+func (r rhythm) addNoise(mv []float64, random *rand.Rand) {
+	for _, wave := range []struct{ hz, mv float64 }{{1000.0 / breathMs, 0.07}, {0.09, 0.1}, {r.mainsHz, 0.012}} {
 		size, phase := wave.mv*(0.4+0.6*random.Float64()), 2*math.Pi*random.Float64()
 		for i := range mv {
 			mv[i] += size * math.Sin(2*math.Pi*wave.hz*sampleMs(i)/1000+phase)
 		}
 	}
+	// Muscle noise is white noise through a first-order low-pass filter.
+	const carryOver, whiteMV = 0.5, 0.007
 	var muscle float64
 	for i := range mv {
-		muscle = 0.5*muscle + 0.007*random.NormFloat64()
+		muscle = carryOver*muscle + whiteMV*random.NormFloat64()
 		mv[i] = math.Round(1000*(mv[i]+muscle)) / 1000
 	}
 }

@@ -34,8 +34,8 @@ type purkinje struct {
 	arrivalMs [numFascicles]float64
 	// exitMs is each junction's delay into the muscle.
 	exitMs []float64
-	// reentrant lets a wave in the muscle enter the network.
-	reentrant bool
+	// retrograde lets a wave in the muscle enter the network.
+	retrograde bool
 }
 
 type branch struct {
@@ -43,25 +43,25 @@ type branch struct {
 	ms       float64
 }
 
-// between draws evenly from a range.
-func between(rng *rand.Rand, low, high float64) float64 { return low + (high-low)*rng.Float64() }
+// uniform draws evenly from a range.
+func uniform(rng *rand.Rand, low, high float64) float64 { return low + (high-low)*rng.Float64() }
 
 func growPurkinje(m *twin.Model, rng *rand.Rand) *purkinje {
 	h := m.Heart()
-	p := &purkinje{reentrant: rng.Float64() < 0.5}
-	speed := between(rng, 1.6, 3.2) // m/s
+	p := &purkinje{retrograde: rng.Float64() < 0.5}
+	speed := uniform(rng, 1.6, 3.2) // m/s
 	ends := [numFascicles]mesh.Coord{
-		leftSeptal:    {Ventricle: mesh.LV, AB: between(rng, 0.3, 0.7), RT: between(rng, 0.74, 0.92)},
-		leftAnterior:  {Ventricle: mesh.LV, AB: between(rng, 0.35, 0.75), RT: between(rng, 0.38, 0.64)},
-		leftPosterior: {Ventricle: mesh.LV, AB: between(rng, 0.25, 0.6), RT: between(rng, 0, 0.24)},
-		rightApical:   {Ventricle: mesh.RV, AB: between(rng, 0.1, 0.45), RT: between(rng, 0.7, 0.92)},
-		rightFreeWall: {Ventricle: mesh.RV, AB: between(rng, 0.2, 0.55), RT: between(rng, 0.25, 0.58)},
+		leftSeptal:    {Ventricle: mesh.LV, AB: uniform(rng, 0.3, 0.7), RT: uniform(rng, 0.74, 0.92)},
+		leftAnterior:  {Ventricle: mesh.LV, AB: uniform(rng, 0.35, 0.75), RT: uniform(rng, 0.38, 0.64)},
+		leftPosterior: {Ventricle: mesh.LV, AB: uniform(rng, 0.25, 0.6), RT: uniform(rng, 0, 0.24)},
+		rightApical:   {Ventricle: mesh.RV, AB: uniform(rng, 0.1, 0.45), RT: uniform(rng, 0.7, 0.92)},
+		rightFreeWall: {Ventricle: mesh.RV, AB: uniform(rng, 0.2, 0.55), RT: uniform(rng, 0.25, 0.58)},
 	}
 	his := m.Position(mesh.Coord{Ventricle: mesh.LV, AB: 0.95, RT: 0.85})
 	for f, end := range ends {
 		at := m.Position(end)
 		p.nodes = append(p.nodes, nearestOn(h, endoOf(end.Ventricle), at))
-		p.arrivalMs[f] = between(rng, 1, 1.4) * r3.Norm(r3.Sub(at, his)) / speed
+		p.arrivalMs[f] = uniform(rng, 1, 1.4) * r3.Norm(r3.Sub(at, his)) / speed
 	}
 	p.scatterJunctions(h, rng)
 	p.connect(h, speed, rng)
@@ -88,7 +88,7 @@ func nearestOn(h *mesh.Heart, surface mesh.Surface, to r3.Vec) (nearest int32) {
 // scatterJunctions covers the endocardium at random, short of the base and of
 // the upper septum on the right, where hearts have few.
 func (p *purkinje) scatterJunctions(h *mesh.Heart, rng *rand.Rand) {
-	spacingMm, topAB := between(rng, 6, 11), between(rng, 0.7, 0.95)
+	spacingMm, topAB := uniform(rng, 6, 11), uniform(rng, 0.7, 0.95)
 	for _, node := range rng.Perm(len(h.Nodes)) {
 		c := h.Coords[node]
 		if h.Surface[node] != endoOf(c.Ventricle) || c.AB > topAB || c.Ventricle == mesh.RV && c.RT > 2.0/3 && c.AB > 0.5 {
@@ -101,14 +101,14 @@ func (p *purkinje) scatterJunctions(h *mesh.Heart, rng *rand.Rand) {
 		}
 	}
 	for range p.nodes {
-		p.exitMs = append(p.exitMs, between(rng, 2, 7))
+		p.exitMs = append(p.exitMs, uniform(rng, 2, 7))
 	}
 }
 
 // connect grows the trees a junction at a time, each by the branch that best
 // balances its own length against the path back to its fascicle.
 func (p *purkinje) connect(h *mesh.Heart, speed float64, rng *rand.Rand) {
-	n, balance := len(p.nodes), between(rng, 0.2, 0.6)
+	n, balance := len(p.nodes), uniform(rng, 0.2, 0.6)
 	length := func(a, b int) float64 {
 		if h.Surface[p.nodes[a]] != h.Surface[p.nodes[b]] {
 			return math.Inf(1)
@@ -126,7 +126,7 @@ func (p *purkinje) connect(h *mesh.Heart, speed float64, rng *rand.Rand) {
 					next = i
 				}
 			}
-			mm := between(rng, 1, 1.3) * length(parent[next], next) // fibres wind
+			mm := uniform(rng, 1, 1.3) * length(parent[next], next) // fibres wind
 			pathMm[next] = pathMm[parent[next]] + mm
 			p.branches = append(p.branches, branch{parent[next], next, mm / speed})
 		}
@@ -175,7 +175,7 @@ func (p *purkinje) activate(m *twin.Model, speeds eikonal.Speeds, arrivalMs [num
 			}
 		}
 		activation, err := m.Activate(speeds, sources)
-		if err != nil || !p.reentrant || round == 2 {
+		if err != nil || !p.retrograde || round == 2 {
 			return activation, err
 		}
 		for i, node := range p.nodes {

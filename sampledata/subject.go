@@ -68,16 +68,16 @@ func NewSubject(n int, cacheDir string) (*Subject, error) {
 	s := &Subject{Pattern: patterns[n%len(patterns)]}
 	s.Name = fmt.Sprintf("simulated-%02d-%s", n, s.Pattern)
 	s.Model = twin.NewModel(h, twin.ModelOptions{CacheDir: cacheDir, Conductor: randomTorso(rng)})
-	fibre := between(rng, 0.5, 0.72)
-	s.speeds = eikonal.Speeds{Fibre: fibre, Sheet: fibre * between(rng, 0.38, 0.62), Normal: fibre * between(rng, 0.55, 0.78), Endo: between(rng, 0.6, 1.2)}
+	fibre := uniform(rng, 0.5, 0.72)
+	s.speeds = eikonal.Speeds{Fibre: fibre, Sheet: fibre * uniform(rng, 0.38, 0.62), Normal: fibre * uniform(rng, 0.55, 0.78), Endo: uniform(rng, 0.6, 1.2)}
 	s.network = growPurkinje(s.Model, rng)
-	s.impair(rng)
-	s.tissue.Anisotropy = math.Exp(between(rng, math.Log(1.2), math.Log(8)))
-	s.recovery = conduction{plateauMs: between(rng, 270, 330), adapted: 0.15}
+	s.applyPattern(rng)
+	s.tissue.Anisotropy = math.Exp(uniform(rng, math.Log(1.2), math.Log(8)))
+	s.recovery = conduction{plateauMs: uniform(rng, 270, 330), apdAdaptation: 0.15}
 	if s.Pattern == Normal {
-		s.recovery.adapted = normalConduction.adapted
+		s.recovery.apdAdaptation = normalConduction.apdAdaptation
 	}
-	s.rhythm = rhythm{seed: rng.Uint64(), perMinute: between(rng, 55, 85), prMs: between(rng, 150, 200), humHz: 50, paced: s.Pattern == Paced}
+	s.rhythm = rhythm{seed: rng.Uint64(), perMinute: uniform(rng, 55, 85), prMs: uniform(rng, 150, 200), mainsHz: 50, paced: s.Pattern == Paced}
 	if s.Activation, err = s.Pace(nil, true); err != nil {
 		return nil, fmt.Errorf("simulating subject %d: %w", n, err)
 	}
@@ -89,10 +89,10 @@ func randomHeart(rng *rand.Rand) (*mesh.Heart, error) {
 		return r3.Scale(sd, r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
 	}
 	h, err := NewHeart(Shape{
-		LVRadiusMm: between(rng, 21, 31), LVLengthMm: between(rng, 52, 68), BaseMm: between(rng, 10, 20),
-		LVWallMm: between(rng, 8, 12.5), ApexWallMm: between(rng, 5.5, 9), RVWallMm: between(rng, 3.8, 5.5),
-		RVWidthMm: between(rng, 22, 34), RVReach: between(rng, 0.84, 0.96), SpacingMm: between(rng, 2.4, 2.8),
-		EndoFibreDeg: between(rng, 40, 80), EpiFibreDeg: between(rng, -80, -40),
+		LVRadiusMm: uniform(rng, 21, 31), LVLengthMm: uniform(rng, 52, 68), BaseMm: uniform(rng, 10, 20),
+		LVWallMm: uniform(rng, 8, 12.5), ApexWallMm: uniform(rng, 5.5, 9), RVWallMm: uniform(rng, 3.8, 5.5),
+		RVWidthMm: uniform(rng, 22, 34), RVReach: uniform(rng, 0.84, 0.96), SpacingMm: uniform(rng, 2.4, 2.8),
+		EndoFibreDeg: uniform(rng, 40, 80), EpiFibreDeg: uniform(rng, -80, -40),
 		// The shift leans backward, since the chest wall leaves little room in front.
 		Pose: mesh.Rigid{Turn: normal(0.17), Shift: r3.Add(normal(7), r3.Vec{Y: 6})},
 	})
@@ -100,8 +100,8 @@ func randomHeart(rng *rand.Rand) (*mesh.Heart, error) {
 		return nil, err
 	}
 	if rng.Float64() < 0.25 {
-		centre := mesh.NewChart(h).Position(mesh.Coord{AB: between(rng, 0.2, 0.8), RT: rng.Float64(), TM: 0.3})
-		radiusMm, factor := between(rng, 12, 22), float32(between(rng, 0.4, 0.7))
+		centre := mesh.NewChart(h).Position(mesh.Coord{AB: uniform(rng, 0.2, 0.8), RT: rng.Float64(), TM: 0.3})
+		radiusMm, factor := uniform(rng, 12, 22), float32(uniform(rng, 0.4, 0.7))
 		for _, tet := range h.Tets {
 			if h.Conduction = append(h.Conduction, 1); r3.Norm(r3.Sub(h.Nodes[tet[0]], centre)) < radiusMm {
 				h.Conduction[len(h.Conduction)-1] = factor
@@ -113,13 +113,14 @@ func randomHeart(rng *rand.Rand) (*mesh.Heart, error) {
 
 func randomTorso(rng *rand.Rand) leadfield.Conductor {
 	return leadfield.Torso{
-		Lung: between(rng, 0.03, 0.12), Blood: between(rng, 0.5, 0.85), Muscle: between(rng, 0.17, 0.35),
-		Body: between(rng, 0.17, 0.27), LungScale: between(rng, 0.85, 1.15),
+		Lung: uniform(rng, 0.03, 0.12), Blood: uniform(rng, 0.5, 0.85), Muscle: uniform(rng, 0.17, 0.35),
+		Body: uniform(rng, 0.17, 0.27), LungScale: uniform(rng, 0.85, 1.15),
 	}
 }
 
-// impair gives the subject its pattern, and starts the clock at its first activation.
-func (s *Subject) impair(rng *rand.Rand) {
+// applyPattern blocks the fascicles or places the focus that the subject's
+// pattern calls for, and starts the clock at its first activation.
+func (s *Subject) applyPattern(rng *rand.Rand) {
 	arrivalMs := &s.network.arrivalMs
 	s.sinusMs = *arrivalMs
 	delay := func(ms float64, fascicles ...fascicle) {
@@ -127,7 +128,7 @@ func (s *Subject) impair(rng *rand.Rand) {
 			arrivalMs[f] += ms
 		}
 	}
-	bundleMs := between(rng, 45, 90)
+	bundleMs := uniform(rng, 45, 90)
 	if rng.Float64() < 0.5 {
 		bundleMs = math.Inf(1)
 	}
@@ -143,7 +144,7 @@ func (s *Subject) impair(rng *rand.Rand) {
 	case Ectopic:
 		s.Origin = mesh.Coord{Ventricle: mesh.Ventricle(rng.IntN(2)), AB: 0.95 * math.Sqrt(rng.Float64()), RT: rng.Float64(), TM: rng.Float64()}
 	case Paced:
-		s.Origin = mesh.Coord{Ventricle: mesh.RV, AB: between(rng, 0.05, 0.6), RT: between(rng, 0.7, 0.95)}
+		s.Origin = mesh.Coord{Ventricle: mesh.RV, AB: uniform(rng, 0.05, 0.6), RT: uniform(rng, 0.7, 0.95)}
 	}
 	firstMs := math.Inf(1)
 	for f, ms := range arrivalMs {
@@ -182,7 +183,7 @@ func (s *Subject) Recording() (*ecg.Recording, error) {
 	if err != nil {
 		return nil, err
 	}
-	sinus, err := (&conduction{plateauMs: s.recovery.plateauMs, adapted: normalConduction.adapted}).ecgOf(s.Model, activation, s.tissue)
+	sinus, err := (&conduction{plateauMs: s.recovery.plateauMs, apdAdaptation: normalConduction.apdAdaptation}).ecgOf(s.Model, activation, s.tissue)
 	if err != nil {
 		return nil, err
 	}
