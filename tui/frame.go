@@ -38,11 +38,8 @@ func (a *app) drawBody(c canvas.Canvas) {
 	for _, s := range a.stack() {
 		inside := c
 		if dialog, ok := s.(screen.Dialog); ok {
-			w, h := dialog.Size(c.Inset(3, 1), a.state())
-			c.Dim()
-			box := c.Centred(w+6, h+2)
-			box.Fill(' ', c.Theme.Text)
-			inside = chart.Panel(box.Inset(1, 0), s.Title()).Inset(1, 0)
+			w, h := dialog.Size(chart.Inside(c, c.Theme.Dialog), a.state())
+			inside = chart.Dialog(c, s.Title(), w, h)
 		}
 		s.Draw(inside, a.state())
 	}

@@ -117,7 +117,7 @@ func (c Canvas) appendRow(out []byte, row []cell) []byte {
 			continue
 		}
 		// A blank shows no foreground, so it need not interrupt a run of one colour.
-		unseen := cell == blank && style.Bg == 0 && style.Attr&(theme.Underline|theme.Reverse) == 0
+		unseen := cell == blank && style.Bg == 0 && style.Attr&theme.Reverse == 0
 		if cell.style != style && !unseen {
 			out, style = c.Theme.AppendChange(out, style, cell.style), cell.style
 		}

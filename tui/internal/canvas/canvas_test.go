@@ -50,7 +50,7 @@ func TestStylesEndWithTheirCells(t *testing.T) {
 	c := New(4, 2, theme.New(theme.Options{Depth: theme.Colours256}))
 	c.Set(0, 0, 'a', theme.Style{Bg: 0x1ff0000})
 	c.Set(2, 0, 'b', theme.Style{Fg: 0x10000ff, Attr: theme.Bold})
-	if got, want := c.String(), "\x1b[48;5;196ma\x1b[0m \x1b[0;1;38;5;21mb \x1b[0m\n    "; got != want {
+	if got, want := c.String(), "\x1b[48;5;196ma\x1b[m \x1b[1m\x1b[38;5;21mb \x1b[m\n    "; got != want {
 		t.Errorf("%q, want %q", got, want)
 	}
 }

@@ -1,28 +1,43 @@
 // Package chart draws panels, plots, bars and the heart on a canvas.
 package chart
 
-import "github.com/cardiotwin/cardiotwin/tui/internal/canvas"
+import (
+	"slices"
+
+	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
+	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
+)
 
 // Panel draws a titled border and returns the inside. The note goes at the
 // right of the title, if there is room for all of it.
 func Panel(c canvas.Canvas, title string, note ...canvas.Span) canvas.Canvas {
-	border := c.Theme.Border
-	for x := 1; x < c.W-1; x++ {
-		c.Set(x, 0, '─', border)
-		c.Set(x, c.H-1, '─', border)
+	return Frame(c, c.Theme.Panel, []canvas.Span{canvas.S(title, c.Theme.Strong)}, note)
+}
+
+// Dialog dims c, clears a titled box in its middle, and returns the inside: w by h cells, if they fit.
+func Dialog(c canvas.Canvas, title string, w, h int) canvas.Canvas {
+	box := c.Theme.Dialog
+	c.Dim()
+	c = c.Centred(w+box.GetHorizontalFrameSize(), h+box.GetVerticalFrameSize())
+	c.Fill(' ', c.Theme.Text)
+	return Frame(c, box, []canvas.Span{canvas.S(title, c.Theme.Strong)}, nil)
+}
+
+// Inside returns what is left of c within a box's margins, border and padding.
+func Inside(c canvas.Canvas, box *theme.Box) canvas.Canvas {
+	return c.Inset(box.GetHorizontalFrameSize()/2, box.GetVerticalFrameSize()/2)
+}
+
+// Frame is Panel for any box, and for a title in several styles.
+func Frame(c canvas.Canvas, box *theme.Box, title, note []canvas.Span) canvas.Canvas {
+	for _, glyph := range box.Outline(c.W, c.H) {
+		c.Set(glyph.X, glyph.Y, glyph.Rune, c.Theme.Border)
 	}
-	for y := 1; y < c.H-1; y++ {
-		c.Set(0, y, '│', border)
-		c.Set(c.W-1, y, '│', border)
-	}
-	c.Set(0, 0, '╭', border)
-	c.Set(c.W-1, 0, '╮', border)
-	c.Set(0, c.H-1, '╰', border)
-	c.Set(c.W-1, c.H-1, '╯', border)
-	top := c.Row(0).Inset(1, 0)
-	_, rest := top.SplitX(top.Text(0, 0, " "+title+" ", c.Theme.Strong))
+	top := c.Row(box.GetMarginTop()).Inset(box.GetMarginLeft()+box.GetBorderLeftSize(), 0)
+	gap := []canvas.Span{canvas.S(" ", c.Theme.Strong)}
+	_, rest := top.SplitX(top.Spans(0, 0, slices.Concat(gap, title, gap)...))
 	onBorder(rest, note)
-	return c.Inset(1, 1)
+	return Inside(c, box)
 }
 
 // Footnote writes on the bottom border of the panel drawn on c, if there is room.

@@ -1,7 +1,13 @@
 package theme
 
 import (
+	"fmt"
+	"image/color"
 	"strconv"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 )
@@ -19,11 +25,12 @@ type Attr uint8
 const (
 	Bold Attr = 1 << iota
 	Faint
-	Underline
 	Reverse
 )
 
-// Style is the look of a cell. The zero value is the terminal's plain text.
+// Style is a lipgloss.Style packed for one cell. The original takes over 500
+// bytes and cannot be compared, and a frame has thousands of cells. The zero
+// value is the terminal's plain text.
 type Style struct {
 	Fg, Bg Colour
 	Attr   Attr
@@ -35,61 +42,101 @@ func (s Style) With(a Attr) Style {
 	return s
 }
 
-// AppendChange appends the escape codes that change the terminal's style from one to another.
-func (t *Theme) AppendChange(out []byte, from, to Style) []byte {
-	if t.Depth == NoColour {
-		from, to = Style{Attr: from.Attr}, Style{Attr: to.Attr}
+// Pack keeps the colours and attributes of a Lip Gloss style. Colours must be given in RGB.
+func (t *Theme) Pack(s lipgloss.Style) Style {
+	packed := Style{Fg: t.packColour(s.GetForeground()), Bg: t.packColour(s.GetBackground())}
+	if s.GetBold() {
+		packed.Attr |= Bold
 	}
-	if from == to {
-		return out
+	if s.GetFaint() {
+		packed.Attr |= Faint
 	}
-	out = append(out, "\x1b["...)
-	if from.Attr != to.Attr || to == (Style{}) {
-		out, from = append(out, "0;"...), Style{}
-		for bit, code := range []byte("1247") {
-			if to.Attr&(1<<bit) != 0 {
-				out = append(out, code, ';')
-			}
+	if s.GetReverse() {
+		packed.Attr |= Reverse
+	}
+	return packed
+}
+
+func (t *Theme) packColour(c lipgloss.TerminalColor) Colour {
+	var hex string
+	switch c := c.(type) {
+	case lipgloss.Color:
+		hex = string(c)
+	case lipgloss.CompleteColor:
+		hex = c.TrueColor
+	case lipgloss.AdaptiveColor:
+		if hex = c.Light; t.renderer.HasDarkBackground() {
+			hex = c.Dark
 		}
 	}
+	rgb := ansi.XParseColor(hex)
+	if rgb == nil {
+		return 0
+	}
+	r, g, b, _ := rgb.RGBA()
+	return RGB(render.RGB{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8)})
+}
+
+// Gloss is the reverse of Pack: the Lip Gloss style that draws s on this terminal.
+func (t *Theme) Gloss(s Style) lipgloss.Style {
+	style := t.renderer.NewStyle()
+	if s.Attr != 0 {
+		style = style.Bold(s.Attr&Bold != 0).Faint(s.Attr&Faint != 0).Reverse(s.Attr&Reverse != 0)
+	}
+	if s.Fg != 0 && !t.Plain() {
+		style = style.Foreground(t.glossColour(s.Fg))
+	}
+	if s.Bg != 0 && !t.Plain() {
+		style = style.Background(t.glossColour(s.Bg))
+	}
+	return style
+}
+
+func (t *Theme) glossColour(c Colour) lipgloss.CompleteColor {
+	complete := lipgloss.CompleteColor{TrueColor: fmt.Sprintf("#%06x", uint32(c)&0xffffff)}
+	if t.Depth == Colours256 {
+		// Left to itself, termenv v0.16.0 picks only the darkest of the palette's 24 greys.
+		index := ansi.Convert256(color.RGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: 0xff})
+		complete.ANSI256 = strconv.Itoa(int(index))
+	}
+	return complete
+}
+
+// maxCodes bounds the cache of escape codes to a few megabytes.
+const maxCodes = 1 << 15
+
+// code returns the escape code with which Lip Gloss starts text in a style.
+func (t *Theme) code(s Style) string {
+	code, ok := t.codes[s]
+	if !ok {
+		if len(t.codes) >= maxCodes {
+			clear(t.codes)
+		}
+		code, _, _ = strings.Cut(t.Gloss(s).Render("x"), "x")
+		t.codes[s] = code
+	}
+	return code
+}
+
+// AppendChange appends the escape codes that change the terminal's style from
+// one to another. The attributes and the two colours each get a code of their
+// own, since a picture repeats its colours far more often than their pairs.
+func (t *Theme) AppendChange(out []byte, from, to Style) []byte {
+	if t.Plain() {
+		from, to = Style{Attr: from.Attr}, Style{Attr: to.Attr}
+	}
+	// Lip Gloss has codes only to turn things on.
+	if from.Attr&^to.Attr != 0 || from.Fg != 0 && to.Fg == 0 || from.Bg != 0 && to.Bg == 0 {
+		out, from = append(out, ansi.ResetStyle...), Style{}
+	}
+	if from.Attr != to.Attr {
+		out = append(out, t.code(Style{Attr: to.Attr})...)
+	}
 	if from.Fg != to.Fg {
-		out = t.appendColour(out, '3', to.Fg)
+		out = append(out, t.code(Style{Fg: to.Fg})...)
 	}
 	if from.Bg != to.Bg {
-		out = t.appendColour(out, '4', to.Bg)
+		out = append(out, t.code(Style{Bg: to.Bg})...)
 	}
-	out[len(out)-1] = 'm'
 	return out
-}
-
-func (t *Theme) appendColour(out []byte, layer byte, c Colour) []byte {
-	rgb := render.Hex(uint32(c))
-	switch {
-	case c == 0:
-		return append(out, layer, '9', ';')
-	case t.Depth == Colours256:
-		return appendNumber(append(out, layer, '8', ';', '5', ';'), nearest256(rgb))
-	}
-	out = append(out, layer, '8', ';', '2', ';')
-	return appendNumber(appendNumber(appendNumber(out, int(rgb.R)), int(rgb.G)), int(rgb.B))
-}
-
-func appendNumber(out []byte, n int) []byte { return append(strconv.AppendInt(out, int64(n), 10), ';') }
-
-// nearest256 picks from xterm's 6×6×6 cube and its 24 greys. The first 16
-// colours are left alone, since users redefine them.
-func nearest256(c render.RGB) int {
-	levels := [6]int{0, 95, 135, 175, 215, 255}
-	grey := min(max(((int(c.R)+int(c.G)+int(c.B))/3-3)/10, 0), 23)
-	var cube, cubeError, greyError int
-	for _, v := range [3]int{int(c.R), int(c.G), int(c.B)} {
-		step := max((v-35)/40, min(v/48, 1))
-		cube = 6*cube + step
-		cubeError += (v - levels[step]) * (v - levels[step])
-		greyError += (v - 8 - 10*grey) * (v - 8 - 10*grey)
-	}
-	if greyError < cubeError {
-		return 232 + grey
-	}
-	return 16 + cube
 }

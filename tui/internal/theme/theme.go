@@ -1,47 +1,30 @@
-// Package theme holds the styles of the screens, and what the terminal can show.
+// Package theme defines the styles and borders of the screens with Lip Gloss,
+// and packs them into a form that is small enough for every cell of a canvas.
 package theme
 
-import (
-	"strings"
+import "github.com/charmbracelet/lipgloss"
 
-	"github.com/cardiotwin/cardiotwin/internal/render"
+// The hues follow Okabe and Ito's palette for colour-blind readers, darkened for light backgrounds.
+var (
+	blue   = lipgloss.AdaptiveColor{Dark: "#56b4e9", Light: "#0069aa"}
+	orange = lipgloss.AdaptiveColor{Dark: "#ffa630", Light: "#d45500"}
+	green  = lipgloss.AdaptiveColor{Dark: "#2fcf9f", Light: "#00805c"}
+	yellow = lipgloss.AdaptiveColor{Dark: "#f0e442", Light: "#8f6f00"}
+	pink   = lipgloss.AdaptiveColor{Dark: "#e08fbe", Light: "#ad4585"}
+	red    = lipgloss.AdaptiveColor{Dark: "#ff7052", Light: "#bb2a10"}
+	violet = lipgloss.AdaptiveColor{Dark: "#8c8cff", Light: "#5548c8"}
+
+	measuredBlue = lipgloss.AdaptiveColor{Dark: "#9fd4f5", Light: "#0b4a7a"}
+
+	// The greys, from the one that stands out most to the faintest.
+	mutedGrey  = lipgloss.AdaptiveColor{Dark: "#919bad", Light: "#5d6675"}
+	pastGrey   = lipgloss.AdaptiveColor{Dark: "#66728a", Light: "#99a2b3"}
+	borderGrey = lipgloss.AdaptiveColor{Dark: "#4a5468", Light: "#a9b1bf"}
+	gridGrey   = lipgloss.AdaptiveColor{Dark: "#3a4252", Light: "#c6ccd6"}
 )
-
-// Depth is how many colours the terminal shows.
-type Depth int
-
-// The depths.
-const (
-	TrueColour Depth = iota
-	Colours256
-	NoColour
-)
-
-// Options describe a terminal.
-type Options struct {
-	Depth Depth
-	Light bool // the background is light
-	ASCII bool // the font has no braille, blocks or box lines
-}
-
-// Detect reads a terminal's options from its environment, as os.Getenv gives it.
-func Detect(getenv func(string) string) Options {
-	var o Options
-	term, colours := getenv("TERM"), getenv("COLORTERM")
-	switch {
-	case getenv("NO_COLOR") != "" || term == "dumb" || strings.HasPrefix(term, "vt"):
-		o.Depth = NoColour
-	case colours != "truecolor" && colours != "24bit" && !strings.HasSuffix(term, "-direct") && getenv("WT_SESSION") == "":
-		o.Depth = Colours256
-	}
-	// COLORFGBG ends with the background's number among the 16 basic colours.
-	pair := getenv("COLORFGBG")
-	o.Light = strings.HasSuffix(pair, ";15") || strings.HasSuffix(pair, ";7")
-	o.ASCII = term == "linux" || term == "dumb" || strings.HasPrefix(term, "vt")
-	return o
-}
 
 // Theme names styles by their use. No meaning rests on colour alone.
+// It fills caches as it draws, so only one goroutine may use it at a time.
 type Theme struct {
 	Options
 	Text, Strong, Muted Style
@@ -52,34 +35,48 @@ type Theme struct {
 	// run, and Past the runs that are not in focus.
 	Measured, Twin       Style
 	Search, Refine, Past Style
+	// Panel frames a part of a screen, and Dialog what is laid over one.
+	Panel, Dialog *Box
 
-	categories [7]Style
+	categories []Style
+	renderer   *lipgloss.Renderer
+	codes      map[Style]string // see Theme.code
 }
 
 // New returns the theme for a terminal.
 func New(o Options) *Theme {
-	pick := func(dark, light uint32) Style {
-		if o.Light {
-			return Style{Fg: RGB(render.Hex(light))}
-		}
-		return Style{Fg: RGB(render.Hex(dark))}
+	t := &Theme{Options: o, renderer: o.renderer(), codes: map[Style]string{}}
+	text := t.renderer.NewStyle()
+	// Without colour, weight tells what stands out from what recedes.
+	loud, quiet := text.Bold(t.Plain()), text.Faint(t.Plain())
+	for use, style := range map[*Style]lipgloss.Style{
+		&t.Text:     text,
+		&t.Strong:   text.Bold(true),
+		&t.Muted:    text.Foreground(mutedGrey),
+		&t.Border:   quiet.Foreground(borderGrey),
+		&t.Grid:     quiet.Foreground(gridGrey),
+		&t.Past:     quiet.Foreground(pastGrey),
+		&t.Accent:   loud.Foreground(blue),
+		&t.Selected: text.Foreground(blue).Bold(true).Reverse(true),
+		&t.Good:     text.Foreground(green),
+		&t.Warn:     loud.Foreground(yellow),
+		&t.Bad:      loud.Foreground(red),
+		&t.Measured: text.Foreground(measuredBlue),
+		&t.Twin:     text.Foreground(orange),
+		&t.Search:   text.Foreground(blue),
+		&t.Refine:   text.Foreground(orange),
+	} {
+		*use = t.Pack(style)
 	}
-	// The hues follow Okabe and Ito's palette for colour-blind readers, darkened for light backgrounds.
-	blue, orange, green := pick(0x56b4e9, 0x0069aa), pick(0xffa630, 0xd45500), pick(0x2fcf9f, 0x00805c)
-	yellow, pink, red := pick(0xf0e442, 0x8f6f00), pick(0xe08fbe, 0xad4585), pick(0xff7052, 0xbb2a10)
-	t := &Theme{
-		Options: o, Strong: Style{Attr: Bold}, Muted: pick(0x919bad, 0x5d6675),
-		Border: pick(0x4a5468, 0xa9b1bf), Grid: pick(0x3a4252, 0xc6ccd6),
-		Accent: blue, Selected: blue.With(Bold | Reverse), Good: green, Warn: yellow, Bad: red,
-		Measured: pick(0x9fd4f5, 0x0b4a7a), Twin: orange,
-		Search: blue, Refine: orange, Past: pick(0x66728a, 0x99a2b3),
-		categories: [...]Style{blue, orange, green, pink, yellow, pick(0x8c8cff, 0x5548c8), red},
+	for _, hue := range []lipgloss.AdaptiveColor{blue, orange, green, pink, yellow, violet, red} {
+		t.categories = append(t.categories, t.Pack(text.Foreground(hue)))
 	}
-	if o.Depth == NoColour {
-		faint := Style{Attr: Faint}
-		t.Border, t.Grid, t.Past = faint, faint, faint
-		t.Accent.Attr, t.Warn.Attr, t.Bad.Attr = Bold, Bold, Bold
+
+	panel := text.Border(lipgloss.RoundedBorder())
+	if o.ASCII {
+		panel = text.Border(lipgloss.ASCIIBorder())
 	}
+	t.Panel, t.Dialog = newBox(panel), newBox(panel.Padding(0, 1).Margin(0, 1))
 	return t
 }
 

@@ -1,8 +1,12 @@
 package theme
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
+
+	"github.com/charmbracelet/lipgloss"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 )
@@ -17,6 +21,10 @@ func TestDetect(t *testing.T) {
 		{env{"COLORTERM": "truecolor", "COLORFGBG": "15;0"}, Options{}},
 		{env{"COLORTERM": "24bit", "COLORFGBG": "0;default;15"}, Options{Light: true}},
 		{env{"COLORTERM": "truecolor", "NO_COLOR": "1"}, Options{Depth: NoColour}},
+		{env{"TERM": "xterm-kitty", "CI": "true"}, Options{}},
+		{env{"TERM": "xterm-direct"}, Options{}},
+		{env{"TERM": "screen"}, Options{Depth: Colours256}},
+		{env{"TERM": "linux"}, Options{Depth: Colours256, ASCII: true}},
 		{env{"TERM": "vt100"}, Options{Depth: NoColour, ASCII: true}},
 	} {
 		if got := Detect(func(name string) string { return test.env[name] }); got != test.want {
@@ -25,10 +33,67 @@ func TestDetect(t *testing.T) {
 	}
 }
 
-func TestNearest256FindsXtermsOwnColours(t *testing.T) {
-	for rgb, want := range map[uint32]int{0x000000: 16, 0xffffff: 231, 0x5f87af: 67, 0xd7005f: 161, 0x808080: 244, 0x080808: 232, 0xeeeeee: 255} {
-		if got := nearest256(render.Hex(rgb)); got != want {
-			t.Errorf("%06x: %d, want %d", rgb, got, want)
+func TestThePaletteFindsXtermsOwnColours(t *testing.T) {
+	want := map[uint32]int{0x000000: 16, 0xffffff: 231, 0x5f87af: 67, 0xd7005f: 161}
+	for i := range 24 {
+		want[0x010101*uint32(8+10*i)] = 232 + i
+	}
+	th := New(Options{Depth: Colours256})
+	for rgb, index := range want {
+		if got := th.code(Style{Fg: RGB(render.Hex(rgb))}); got != fmt.Sprintf("\x1b[38;5;%dm", index) {
+			t.Errorf("%06x: %q, want colour %d", rgb, got, index)
+		}
+	}
+}
+
+// The codes are those of ECMA-48 and xterm.
+func TestAppendChange(t *testing.T) {
+	red, blue := RGB(render.Hex(0xff0000)), RGB(render.Hex(0x0000ff))
+	for _, test := range []struct {
+		look     Options
+		from, to Style
+		want     string
+	}{
+		{Options{}, Style{Fg: red}, Style{Fg: red}, ""},
+		{Options{}, Style{Fg: red}, Style{Fg: red, Bg: blue}, "\x1b[48;2;0;0;255m"},
+		{Options{}, Style{Fg: red, Bg: blue}, Style{Fg: red}, "\x1b[m\x1b[38;2;255;0;0m"},
+		{Options{}, Style{Attr: Bold}, Style{Attr: Faint}, "\x1b[m\x1b[2m"},
+		{Options{Depth: NoColour}, Style{Fg: red}, Style{Bg: blue}, ""},
+		{Options{Depth: NoColour}, Style{}, Style{Fg: red, Attr: Bold | Reverse}, "\x1b[1;7m"},
+	} {
+		if got := string(New(test.look).AppendChange(nil, test.from, test.to)); got != test.want {
+			t.Errorf("%+v from %v to %v: %q, want %q", test.look, test.from, test.to, got, test.want)
+		}
+	}
+}
+
+func TestPackUndoesGloss(t *testing.T) {
+	for _, look := range []Options{{}, {Light: true}, {Depth: Colours256}} {
+		th := New(look)
+		for _, style := range []Style{th.Text, th.Selected, {Fg: RGB(render.RGB{}), Bg: RGB(render.Hex(0x213141)), Attr: Faint}} {
+			if got := th.Pack(th.Gloss(style)); got != style {
+				t.Errorf("%+v: %v came back as %v", look, style, got)
+			}
+		}
+	}
+}
+
+func TestOutline(t *testing.T) {
+	th := New(Options{})
+	for want, box := range map[string]*Box{
+		"╭──╮\n│  │\n╰──╯":          th.Panel,
+		"╭─╮\n╰─╯":                  th.Panel,
+		"╭╮\n││\n╰╯":                th.Panel,
+		" ╭───╮ \n │   │ \n ╰───╯ ": th.Dialog,
+		"+-+\n| |\n+-+":             New(Options{ASCII: true}).Panel,
+	} {
+		w, h := lipgloss.Size(want)
+		got := []rune(strings.Repeat(strings.Repeat(" ", w)+"\n", h))
+		for _, glyph := range box.Outline(w, h) {
+			got[glyph.Y*(w+1)+glyph.X] = glyph.Rune
+		}
+		if string(got) != want+"\n" {
+			t.Errorf("got\n%swant\n%s", string(got), want)
 		}
 	}
 }
@@ -45,7 +110,7 @@ func TestContrast(t *testing.T) {
 		th := New(Options{Light: light})
 		for least, styles := range map[float64][]Style{
 			4.5: {th.Muted, th.Accent, th.Good, th.Warn, th.Bad},
-			3:   append(th.categories[:], th.Measured, th.Twin),
+			3:   append(th.categories, th.Measured, th.Twin),
 		} {
 			for _, style := range styles {
 				a, b := luminance(style.Fg), luminance(background)
