@@ -101,15 +101,13 @@ func (f *Field) drawChoices(c canvas.Canvas) {
 
 func (f *Field) drawText(c canvas.Canvas) {
 	t := c.Theme
-	if !f.editing && !f.Path && f.Value != "" {
+	if f.line == nil && !f.Path && f.Value != "" {
 		c.Text(0, 0, " "+f.Value+" ", t.Selected)
 		return
 	}
-	before, after := f.split()
-	rest := canvas.Span{}
-	if after = append(after, ' '); f.Value == "" {
-		rest = canvas.S(f.Blank, t.Muted)
+	_, c = c.SplitX(1)
+	end := c.Spans(0, 0, f.editor().Spans(c)...)
+	if f.Value == "" {
+		c.Text(end, 0, f.Blank, t.Muted)
 	}
-	c.Spans(1, 0, canvas.S(c.Inset(2, 0).Tail(string(before)), t.Strong),
-		canvas.S(string(after[0]), t.Selected), canvas.S(string(after[1:]), t.Strong), rest)
 }

@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
-)
 
-// maxText bounds a field, against a paste of a whole file.
-const maxText = 1024
+	"github.com/cardiotwin/cardiotwin/tui/internal/textline"
+)
 
 // Field is one line of a form: text, or one of some Choices.
 type Field struct {
@@ -29,8 +28,8 @@ type Field struct {
 	// Changed is called after each edit. It may be nil.
 	Changed func()
 
-	editing bool // until then, typing replaces the value
-	back    int  // runes after the caret
+	// line is nil until the first edit. Until then, typing replaces the value.
+	line *textline.Line
 }
 
 // Choice makes a field that picks one of some words.
@@ -92,41 +91,24 @@ func (f *Field) cycle(by int) {
 	f.Value = f.Choices[(slices.Index(f.Choices, f.Value)+by+n)%n]
 }
 
-// split returns the text before and after the caret.
-func (f *Field) split() (before, after []rune) {
-	text := []rune(f.Value)
-	at := len(text) - min(f.back, len(text))
-	return text[:at:at], text[at:]
+// editor returns a line that holds Value, which a form's own code may have set since the last edit.
+func (f *Field) editor() *textline.Line {
+	if f.line != nil && f.line.Text() == f.Value {
+		return f.line
+	}
+	return textline.New(f.Value)
 }
 
 // edit applies a key to the text, and reports whether it is one that edits.
 func (f *Field) edit(msg tea.KeyMsg) bool {
-	before, after := f.split()
-	switch msg.Type {
-	case tea.KeyRunes, tea.KeySpace:
-		if !f.editing && !f.Path {
-			before, after = nil, nil
-		}
-		typed := []rune(strings.Trim(string(msg.Runes), "\r\n"))
-		before = append(before, typed[:min(len(typed), max(maxText-len(before)-len(after), 0))]...)
-	case tea.KeyBackspace, tea.KeyCtrlH:
-		before = before[:max(len(before)-1, 0)]
-	case tea.KeyDelete:
-		after = after[min(len(after), 1):]
-	case tea.KeyCtrlU:
-		before = nil
-	case tea.KeyCtrlW:
-		text := strings.TrimRight(string(before), `/\ ,`)
-		before = []rune(text[:strings.LastIndexAny(text, `/\ ,`)+1])
-	case tea.KeyLeft, tea.KeyRight, tea.KeyHome, tea.KeyCtrlA, tea.KeyEnd, tea.KeyCtrlE:
-		all := len(before) + len(after)
-		to := map[tea.KeyType]int{tea.KeyLeft: len(after) + 1, tea.KeyRight: len(after) - 1, tea.KeyHome: all, tea.KeyCtrlA: all}
-		f.back, f.editing = min(max(to[msg.Type], 0), all), true
-		return true
-	default:
+	line := f.editor()
+	if f.line == nil && !f.Path && textline.Types(msg) {
+		line = textline.New("")
+	}
+	if !line.Edit(msg) {
 		return false
 	}
-	f.Value, f.back, f.editing = string(before)+string(after), len(after), true
+	f.line, f.Value = line, line.Text()
 	return true
 }
 
@@ -150,6 +132,6 @@ func (f *Field) complete() bool {
 			common = common[:len(common)-1]
 		}
 	}
-	f.Value, f.back = f.Value+string(common), 0
+	f.Value, f.line = f.Value+string(common), nil
 	return len(common) > 0
 }

@@ -102,7 +102,7 @@ func (f *Form) Keys(*view.State) []screen.Key {
 }
 
 func (f *Form) move(by int) {
-	f.Fields[f.focus].editing, f.Fields[f.focus].back = false, 0
+	f.Fields[f.focus].line = nil
 	f.focus = (f.focus + by + len(f.Fields)) % len(f.Fields)
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
+	"github.com/cardiotwin/cardiotwin/tui/internal/textline"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -56,9 +57,9 @@ type Page struct {
 	column     int
 	descending bool
 	filter     string
-	typing     bool
-	cursor     int // in shown
-	top        int // the first row in view
+	line       *textline.Line // the filter while it is being typed, or nil
+	cursor     int            // in shown
+	top        int            // the first row in view
 
 	// As last drawn, for paging and the mouse.
 	body     canvas.Rect
@@ -90,9 +91,9 @@ func (p *Page) Title() string { return "Cohort " + p.dir }
 // Keys implements screen.Screen.
 func (p *Page) Keys(*view.State) []screen.Key {
 	move := screen.Pair("up down k j", "record", "previous or next record", p.move)
-	if p.typing {
+	if p.Editing() {
 		return []screen.Key{
-			screen.Act("enter", "keep", "keep the search", func() { p.typing = false }),
+			screen.Act("enter", "keep", "keep the search", func() { p.line = nil }),
 			screen.Act("esc", "clear", "show all records", p.clear), move,
 		}
 	}
@@ -102,7 +103,7 @@ func (p *Page) Keys(*view.State) []screen.Key {
 			p.sortBy((p.column + by + notesColumn + 1) % (notesColumn + 1))
 		}),
 		screen.Act("r", "reverse", "reverse the order", func() { p.sortBy(p.column) }),
-		screen.Act("/", "search", "search the inputs, warnings and errors", func() { p.typing = true }),
+		screen.Act("/", "search", "search the inputs, warnings and errors", func() { p.line = textline.New(p.filter) }),
 		move,
 		screen.Pair("pgup pgdown", "", "a page up or down", func(by int) { p.move(by * max(p.body.H-1, 1)) }),
 		screen.Pair("home end g G", "", "first or last record", func(by int) { p.move(by * len(p.shown)) }),
@@ -114,20 +115,15 @@ func (p *Page) Keys(*view.State) []screen.Key {
 }
 
 // Editing implements screen.Editor.
-func (p *Page) Editing() bool { return p.typing }
+func (p *Page) Editing() bool { return p.line != nil }
 
 // Type implements screen.Typist.
 func (p *Page) Type(msg tea.KeyMsg, _ *view.State) (tea.Cmd, bool) {
-	text := []rune(p.filter)
-	switch {
-	case !p.typing:
+	if !p.Editing() || !p.line.Edit(msg) {
 		return nil, false
-	case msg.Type == tea.KeyRunes, msg.Type == tea.KeySpace:
-		p.search(p.filter + string(msg.Runes))
-	case msg.Type == tea.KeyBackspace:
-		p.search(string(text[:max(len(text)-1, 0)]))
-	default:
-		return nil, false
+	}
+	if text := p.line.Text(); text != p.filter {
+		p.search(text)
 	}
 	return nil, true
 }
@@ -185,7 +181,7 @@ func (p *Page) open() tea.Cmd {
 }
 
 func (p *Page) clear() {
-	p.typing = false
+	p.line = nil
 	p.search("")
 }
 

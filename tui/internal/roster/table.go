@@ -41,15 +41,16 @@ func (p *Page) drawTable(panel canvas.Canvas) {
 	if p.failed > 0 {
 		counts = append(counts, canvas.S(fmt.Sprintf("  %d failed", p.failed), t.Bad))
 	}
-	title := "Records"
-	if p.typing {
-		title = "Search: " + p.filter + "_"
+	title := []canvas.Span{canvas.S("Records", t.Strong)}
+	half := panel.Sub(canvas.Rect{W: panel.W / 2, H: 1})
+	if p.Editing() {
+		title = append([]canvas.Span{canvas.S("Search: ", t.Strong)}, p.line.Spans(half)...)
 	} else if p.filter != "" {
-		title = "Records with " + p.filter
+		title[0].Text += " with " + p.filter
 	} else if p.prefix != "" {
-		title += " in " + panel.Sub(canvas.Rect{W: panel.W / 2, H: 1}).Tail(p.prefix)
+		title[0].Text += " in " + half.Tail(p.prefix)
 	}
-	head, body := chart.Panel(panel, title, counts...).Inset(1, 0).SplitY(1)
+	head, body := chart.Frame(panel, t.Panel, title, counts).Inset(1, 0).SplitY(1)
 	p.body = body.Bounds()
 	p.drawHeadings(head)
 	if len(p.shown) == 0 {
