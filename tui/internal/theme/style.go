@@ -15,8 +15,15 @@ import (
 // Colour is an RGB colour. The zero value is the terminal's own.
 type Colour uint32
 
-// RGB converts a colour of a map or a picture.
-func RGB(c render.RGB) Colour { return 1<<24 | Colour(c.R)<<16 | Colour(c.G)<<8 | Colour(c.B) }
+// RGB converts a colour of a map or a picture. It keeps 6 bits of each channel,
+// which moves it by 3 of 255 at most. The shades of a turning heart then
+// repeat, and Lip Gloss need not convert thousands of new ones for each frame.
+func RGB(c render.RGB) Colour {
+	v := exact(c)
+	return v&^0x030303 | v>>6&0x030303 // the top bits fill the bottom, so that white stays white
+}
+
+func exact(c render.RGB) Colour { return 1<<24 | Colour(c.R)<<16 | Colour(c.G)<<8 | Colour(c.B) }
 
 // Attr is a set of text attributes, which work without colour too.
 type Attr uint8
@@ -74,7 +81,7 @@ func (t *Theme) packColour(c lipgloss.TerminalColor) Colour {
 		return 0
 	}
 	r, g, b, _ := rgb.RGBA()
-	return RGB(render.RGB{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8)})
+	return exact(render.RGB{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8)})
 }
 
 // Gloss is the reverse of Pack: the Lip Gloss style that draws s on this terminal.
@@ -102,20 +109,20 @@ func (t *Theme) glossColour(c Colour) lipgloss.CompleteColor {
 	return complete
 }
 
-// maxCodes bounds the cache of escape codes to a few megabytes.
-const maxCodes = 1 << 15
+// codes caches the escape codes of each set of attributes and each colour that has been drawn.
+type codes struct {
+	attrs  map[Attr]string
+	fg, bg map[Colour]string
+}
 
-// code returns the escape code with which Lip Gloss starts text in a style.
-func (t *Theme) code(s Style) string {
-	code, ok := t.codes[s]
+// code returns the escape code with which Lip Gloss starts text in a style, and keeps it under a key.
+func code[K comparable](t *Theme, cache map[K]string, key K, s Style) string {
+	start, ok := cache[key]
 	if !ok {
-		if len(t.codes) >= maxCodes {
-			clear(t.codes)
-		}
-		code, _, _ = strings.Cut(t.Gloss(s).Render("x"), "x")
-		t.codes[s] = code
+		start, _, _ = strings.Cut(t.Gloss(s).Render("x"), "x")
+		cache[key] = start
 	}
-	return code
+	return start
 }
 
 // AppendChange appends the escape codes that change the terminal's style from
@@ -130,13 +137,13 @@ func (t *Theme) AppendChange(out []byte, from, to Style) []byte {
 		out, from = append(out, ansi.ResetStyle...), Style{}
 	}
 	if from.Attr != to.Attr {
-		out = append(out, t.code(Style{Attr: to.Attr})...)
+		out = append(out, code(t, t.codes.attrs, to.Attr, Style{Attr: to.Attr})...)
 	}
 	if from.Fg != to.Fg {
-		out = append(out, t.code(Style{Fg: to.Fg})...)
+		out = append(out, code(t, t.codes.fg, to.Fg, Style{Fg: to.Fg})...)
 	}
 	if from.Bg != to.Bg {
-		out = append(out, t.code(Style{Bg: to.Bg})...)
+		out = append(out, code(t, t.codes.bg, to.Bg, Style{Bg: to.Bg})...)
 	}
 	return out
 }

@@ -40,12 +40,13 @@ type Theme struct {
 
 	categories []Style
 	renderer   *lipgloss.Renderer
-	codes      map[Style]string // see Theme.code
+	codes      codes
 }
 
 // New returns the theme for a terminal.
 func New(o Options) *Theme {
-	t := &Theme{Options: o, renderer: o.renderer(), codes: map[Style]string{}}
+	t := &Theme{Options: o, renderer: o.renderer()}
+	t.codes = codes{attrs: map[Attr]string{}, fg: map[Colour]string{}, bg: map[Colour]string{}}
 	text := t.renderer.NewStyle()
 	// Without colour, weight tells what stands out from what recedes.
 	loud, quiet := text.Bold(t.Plain()), text.Faint(t.Plain())

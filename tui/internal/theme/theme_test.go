@@ -40,8 +40,19 @@ func TestThePaletteFindsXtermsOwnColours(t *testing.T) {
 	}
 	th := New(Options{Depth: Colours256})
 	for rgb, index := range want {
-		if got := th.code(Style{Fg: RGB(render.Hex(rgb))}); got != fmt.Sprintf("\x1b[38;5;%dm", index) {
+		if got := string(th.AppendChange(nil, Style{}, Style{Fg: RGB(render.Hex(rgb))})); got != fmt.Sprintf("\x1b[38;5;%dm", index) {
 			t.Errorf("%06x: %q, want colour %d", rgb, got, index)
+		}
+	}
+}
+
+func TestRoundingIsSlight(t *testing.T) {
+	for v := range 256 {
+		got := RGB(render.RGB{R: uint8(v), G: uint8(255 - v), B: uint8(v)})
+		for i, want := range []int{v, 255 - v, v} {
+			if off := int(got>>(8*i)&0xff) - want; off < -3 || off > 3 || want%255 == 0 && off != 0 {
+				t.Errorf("%d in channel %d of %06x moved by %d", want, i, got, off)
+			}
 		}
 	}
 }
