@@ -3,9 +3,16 @@
 package main
 
 import (
+	"io"
+	"log"
 	"os"
 
 	"github.com/cardiotwin/cardiotwin/internal/cli"
 )
 
-func main() { os.Exit(cli.Main()) }
+func main() {
+	// We log nothing, but the FLAC library does, for every frame at some sample rates.
+	// Its lines would break into the screen.
+	log.SetOutput(io.Discard)
+	os.Exit(cli.Main())
+}

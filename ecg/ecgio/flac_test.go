@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -58,6 +59,62 @@ func TestWFDBInFLAC(t *testing.T) {
 		save(t, dir, "pair.flac", damaged)
 		if _, err := ecgio.Read(path, ecgio.Options{}); !strings.Contains(fmt.Sprint(err), "damaged") {
 			t.Error(err)
+		}
+	}
+}
+
+// flacSum is FLAC's CRC of 8 or 16 bits (RFC 9639, sections 9.1.8 and 9.3).
+func flacSum(data []byte, bits, polynomial int) int {
+	sum := 0
+	for _, b := range data {
+		sum ^= int(b) << (bits - 8)
+		for range 8 {
+			sum = (sum<<1 ^ sum>>(bits-1)*polynomial) & (1<<bits - 1)
+		}
+	}
+	return sum
+}
+
+// constantFrame is a valid frame of 16-bit samples, with one value for each channel.
+func constantFrame(sampleSizeCode byte, samples int, values ...byte) string {
+	f := []byte{0xff, 0xf8, 0x70, byte(len(values)-1)<<4 | sampleSizeCode<<1, 0, byte((samples - 1) >> 8), byte(samples - 1)}
+	f = append(f, byte(flacSum(f, 8, 0x07)))
+	for _, v := range values {
+		f = append(f, 0, 0, v)
+	}
+	sum := flacSum(f, 16, 0x8005)
+	return string(append(f, byte(sum>>8), byte(sum)))
+}
+
+func TestFLACFramesMustMatchTheirStream(t *testing.T) {
+	const asTheStream, sixteenBits = 0, 4
+	header, pair, dir := flacRecord(t)
+	path := save(t, dir, "r.hea", header)
+	description := "fLaC\x80" + pair[5:42]
+	for _, code := range []byte{asTheStream, sixteenBits} {
+		save(t, dir, "pair.flac", description+constantFrame(code, 400, 7, 9))
+		r, err := ecgio.Read(path, ecgio.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if a, b := r.Leads[r.Stored[0].Lead][0], r.Leads[r.Stored[1].Lead][396]; a != 7 || b != 9 {
+			t.Errorf("sample size code %d: read %g and %g, want 7 and 9", code, a, b)
+		}
+	}
+	for name, data := range map[string]string{
+		"too few channels":  description + constantFrame(sixteenBits, 400, 7),
+		"too many channels": description + constantFrame(sixteenBits, 400, 7, 8, 9),
+		"too long a block":  description + constantFrame(sixteenBits, 1<<16, 7, 9) + constantFrame(sixteenBits, 400, 7, 9),
+		"another size":      "fLaC\x80" + pair[5:20] + string([]byte{pair[20] | 1}) + pair[21:42] + constantFrame(sixteenBits, 400, 7, 9),
+		"a 4 GB comment":    "fLaC\x04\x00\x00\x10\xff\xff\xff\xff",
+	} {
+		save(t, dir, "pair.flac", data)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := ecgio.Read(path, ecgio.Options{})
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; !strings.Contains(fmt.Sprint(err), "damaged") || allocated > 1<<30 {
+			t.Errorf("%s: %v, after allocating %d bytes", name, err, allocated)
 		}
 	}
 }
