@@ -2,7 +2,6 @@ package theme
 
 import (
 	"fmt"
-	"image/color"
 	"strconv"
 	"strings"
 
@@ -102,11 +101,29 @@ func (t *Theme) Gloss(s Style) lipgloss.Style {
 func (t *Theme) glossColour(c Colour) lipgloss.CompleteColor {
 	complete := lipgloss.CompleteColor{TrueColor: fmt.Sprintf("#%06x", uint32(c)&0xffffff)}
 	if t.Depth == Colours256 {
-		// Left to itself, termenv v0.16.0 picks only the darkest of the palette's 24 greys.
-		index := ansi.Convert256(color.RGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: 0xff})
-		complete.ANSI256 = strconv.Itoa(int(index))
+		complete.ANSI256 = strconv.Itoa(nearest256(render.Hex(uint32(c))))
 	}
 	return complete
+}
+
+// nearest256 picks from xterm's 6×6×6 cube and its 24 greys. The first 16
+// colours are left alone, since users redefine them. The libraries pick worse:
+// termenv v0.16.0 uses only the darkest of the greys, and ansi.Convert256 turns
+// our muted grey into teal.
+func nearest256(c render.RGB) int {
+	levels := [6]int{0, 95, 135, 175, 215, 255}
+	grey := min(max(((int(c.R)+int(c.G)+int(c.B))/3-3)/10, 0), 23)
+	var cube, cubeError, greyError int
+	for _, v := range [3]int{int(c.R), int(c.G), int(c.B)} {
+		step := max((v-35)/40, min(v/48, 1))
+		cube = 6*cube + step
+		cubeError += (v - levels[step]) * (v - levels[step])
+		greyError += (v - 8 - 10*grey) * (v - 8 - 10*grey)
+	}
+	if greyError < cubeError {
+		return 232 + grey
+	}
+	return 16 + cube
 }
 
 // codes caches the escape codes of each set of attributes and each colour that has been drawn.

@@ -46,6 +46,24 @@ func TestThePaletteFindsXtermsOwnColours(t *testing.T) {
 	}
 }
 
+func TestGreysStayGreyIn256Colours(t *testing.T) {
+	const firstGrey = 232
+	for _, light := range []bool{false, true} {
+		th := New(Options{Depth: Colours256, Light: light})
+		for _, style := range []Style{th.Muted, th.Border, th.Grid} {
+			var index int
+			code := string(th.AppendChange(nil, Style{}, style))
+			if _, err := fmt.Sscanf(code, "\x1b[38;5;%dm", &index); err != nil {
+				t.Fatalf("%q: %v", code, err)
+			}
+			// The cube's own greys lie on its diagonal, from 16 in steps of 36+6+1.
+			if index < firstGrey && (index-16)%43 != 0 {
+				t.Errorf("%06x is drawn in colour %d", style.Fg&0xffffff, index)
+			}
+		}
+	}
+}
+
 func TestRoundingIsSlight(t *testing.T) {
 	for v := range 256 {
 		got := RGB(render.RGB{R: uint8(v), G: uint8(255 - v), B: uint8(v)})
