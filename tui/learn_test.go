@@ -204,6 +204,7 @@ func BenchmarkLesson(b *testing.B) {
 	for name, keys := range map[string][]string{"step": {"n", "N"}, "parameter": {"right", "left"}} {
 		b.Run(name, func(b *testing.B) {
 			p := newPupil("fcpo", 160, 48, theme.Options{}, cheapECG)
+			defer countCPU(b)()
 			for i := 0; b.Loop(); i++ {
 				p.press(keys[i%2])
 			}

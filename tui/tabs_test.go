@@ -306,6 +306,7 @@ func BenchmarkTabs(b *testing.B) {
 			}
 			// On a busy machine the mean counts the waits for a core, and the least does not.
 			least := time.Hour
+			defer countCPU(b)()
 			for i := 0; b.Loop(); i++ {
 				start := time.Now()
 				frame(keys[i%len(keys)])

@@ -21,8 +21,8 @@ func (p Plot) Rule(x float64, style theme.Style) {
 // Band shades between two series that lie one unit of x apart, from x0. Lines drawn later cover it.
 func (p Plot) Band(x0 float64, low, high []float64) {
 	t := p.Theme
-	var uprights [][2]float64
 	across := p.W * canvas.DotsX
+	uprights := make([][2]float64, 0, 3*across)
 	for column := range across {
 		x := p.X.Min + p.X.length()*float64(column)/float64(max(across-1, 1))
 		i := int(math.Round(x - x0))

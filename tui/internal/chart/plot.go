@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image"
 	"math"
 
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
@@ -75,14 +76,12 @@ func (p Plot) Cell(x, y float64) (column, row int) { return p.X.column(x, p.W), 
 
 // Line joins n points.
 func (p Plot) Line(pen Pen, n int, point func(i int) (x, y float64)) {
-	if p.W < 1 || p.H < 1 || n < 1 {
-		return
-	}
-	s := newStroke(p.Canvas, pen)
+	s := stroke{canvas: p.Canvas, pen: pen, dots: make([]image.Point, 0, p.W*canvas.DotsX)}
+	width, height := float64(p.W*canvas.DotsX-1), float64(p.H*canvas.DotsY-1)
 	from := place{X: math.NaN()}
 	for i := range n {
 		x, y := point(i)
-		to := place{X: p.X.Fraction(x), Y: p.Y.Fraction(y)}
+		to := place{X: p.X.Fraction(x) * width, Y: p.Y.Fraction(y) * height}
 		if !finite(from.X + from.Y) {
 			from = to
 		}

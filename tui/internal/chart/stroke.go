@@ -12,39 +12,40 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 )
 
-// place is a point of a plot, as fractions of its width and height from the bottom left.
+// place is a point of a plot, in dots from its bottom left.
 type place = ntcanvas.Float64Point
 
-// stroke is a line being drawn. ntcharts scales its points to dots, joins them
-// and makes braille of them; a stroke adds the clipping and the pen.
+// stroke is a line being drawn. ntcharts joins its points with dots and makes
+// braille of them; a stroke adds the clipping and the pen.
 //
-// A whole line goes into one grid. The linechart's own DrawBrailleLine makes a
-// grid for each segment, which is too slow for the thousands in a frame.
+// A whole line goes into one BrailleGrid, no larger than the line. The linechart's own
+// DrawBrailleLine makes a full grid for each segment, which is too slow for the thousands in a frame.
 type stroke struct {
 	canvas canvas.Canvas
 	pen    Pen
-	grid   *graph.BrailleGrid
-	last   image.Point // the latest dot
-	count  int         // the dots so far, with those that the pen left out
+	dots   []image.Point // counted from the top left
+	last   image.Point   // the latest dot
+	count  int           // the dots so far, with those that the pen left out
 }
 
-// newStroke needs a canvas that is not empty.
-func newStroke(c canvas.Canvas, pen Pen) stroke {
-	return stroke{canvas: c, pen: pen, grid: graph.NewBrailleGrid(c.W, c.H, 0, 1, 0, 1)}
+// size returns the plot's width and height in dots.
+func (s *stroke) size() image.Point {
+	return image.Pt(s.canvas.W*canvas.DotsX, s.canvas.H*canvas.DotsY)
 }
 
 // segment joins two places, unless one of them is not finite.
 func (s *stroke) segment(from, to place) {
-	width, height := float64(s.canvas.W*canvas.DotsX-1), float64(s.canvas.H*canvas.DotsY-1)
 	step := to.Sub(from)
-	from, to, visible := clip(from, to, place{X: 1 / width, Y: 1 / height})
+	from, to, visible := clip(from, to, ntcanvas.NewFloat64PointFromPoint(s.size()))
 	if !visible {
 		return
 	}
-	first, last := s.grid.GridPoint(from), s.grid.GridPoint(to)
-	slope := step.Y * height / (step.X * width)
-	if first == last { // most segments of an ECG are shorter than a dot
+	origin, slope := image.Pt(0, s.size().Y-1), step.Y/step.X
+	first, last := ntcanvas.CanvasPointFromFloat64Point(origin, from), ntcanvas.CanvasPointFromFloat64Point(origin, to)
+	// Most segments of an ECG have no dots between their ends.
+	if last.Sub(first).In(image.Rect(-1, -1, 2, 2)) {
 		s.dot(first, slope)
+		s.dot(last, slope)
 		return
 	}
 	for _, dot := range DotsBetween(first, last) {
@@ -52,31 +53,35 @@ func (s *stroke) segment(from, to place) {
 	}
 }
 
-// clip returns the part of a segment that lies in the plot or a margin round it.
-// ntcharts lists every dot of a line, however far off its ends lie.
-func clip(from, to, margin place) (start, end place, visible bool) {
+// clip returns the part of a segment that lies between -1 and size. ntcharts
+// would list every dot of a line, however far off its ends lie.
+func clip(from, to, size place) (start, end place, visible bool) {
+	inside := func(p place) bool { return p.X >= -1 && p.X <= size.X && p.Y >= -1 && p.Y <= size.Y }
+	if inside(from) && inside(to) {
+		return from, to, true
+	}
 	step := to.Sub(from)
 	if !finite(step.X + step.Y) {
 		return from, to, false
 	}
-	enter, leave := within(from.X, step.X, margin.X, 0, 1)
-	enter, leave = within(from.Y, step.Y, margin.Y, enter, leave)
+	enter, leave := within(from.X, step.X, size.X, 0, 1)
+	enter, leave = within(from.Y, step.Y, size.Y, enter, leave)
 	at := func(t float64) place {
 		// Rounding can leave the cut far outside when an end is huge.
-		return place{X: min(max(from.X+t*step.X, -margin.X), 1+margin.X), Y: min(max(from.Y+t*step.Y, -margin.Y), 1+margin.Y)}
+		return place{X: min(max(from.X+t*step.X, -1), size.X), Y: min(max(from.Y+t*step.Y, -1), size.Y)}
 	}
 	return at(enter), at(leave), enter <= leave
 }
 
-// within narrows [enter, leave] to the t for which start + t·step lies in [-margin, 1+margin].
-func within(start, step, margin, enter, leave float64) (float64, float64) {
+// within narrows [enter, leave] to the t for which start + t·step lies in [-1, size].
+func within(start, step, size, enter, leave float64) (float64, float64) {
 	if step == 0 {
-		if start < -margin || start > 1+margin {
+		if start < -1 || start > size {
 			return 1, 0
 		}
 		return enter, leave
 	}
-	a, b := (-margin-start)/step, (1+margin-start)/step
+	a, b := (-1-start)/step, (size-start)/step
 	return max(enter, min(a, b)), min(leave, max(a, b))
 }
 
@@ -91,7 +96,7 @@ func DotsBetween(first, last image.Point) []image.Point {
 
 // dot adds a dot to a line that rises slope dots for each one across.
 func (s *stroke) dot(dot image.Point, slope float64) {
-	if dot.X < 0 || dot.Y < 0 || s.count > 0 && dot == s.last {
+	if !dot.In(image.Rectangle{Max: s.size()}) || s.count > 0 && dot == s.last {
 		return
 	}
 	s.last = dot
@@ -100,16 +105,28 @@ func (s *stroke) dot(dot image.Point, slope float64) {
 	switch {
 	case (s.count-1)%(s.pen.Gap+1) != 0:
 	case !s.canvas.Theme.ASCII:
-		s.grid.Set(dot)
+		s.dots = append(s.dots, dot)
 	case !s.pen.yields(column, row): // a cell holds only one character
 		s.canvas.Set(column, row, s.pen.letter(slope, dot.Y%canvas.DotsY), s.pen.Style)
 	}
 }
 
-// finish copies the line's braille to the canvas.
+// finish turns the dots into braille on the canvas.
 func (s *stroke) finish() {
-	for cell, pattern := range Patterns(s.grid) {
-		if s.pen.yields(cell.X, cell.Y) {
+	if len(s.dots) == 0 {
+		return
+	}
+	low, high := s.dots[0], s.dots[0]
+	for _, dot := range s.dots {
+		low, high = image.Pt(min(low.X, dot.X), min(low.Y, dot.Y)), image.Pt(max(high.X, dot.X), max(high.Y, dot.Y))
+	}
+	cells := image.Rect(low.X/canvas.DotsX, low.Y/canvas.DotsY, high.X/canvas.DotsX+1, high.Y/canvas.DotsY+1)
+	grid := graph.NewBrailleGrid(cells.Dx(), cells.Dy(), 0, 1, 0, 1)
+	for _, dot := range s.dots {
+		grid.Set(dot.Sub(image.Pt(cells.Min.X*canvas.DotsX, cells.Min.Y*canvas.DotsY)))
+	}
+	for cell, pattern := range Patterns(grid) {
+		if cell = cell.Add(cells.Min); s.pen.yields(cell.X, cell.Y) {
 			s.canvas.BrailleUnder(cell.X, cell.Y, pattern, s.pen.Style)
 		} else {
 			s.canvas.Braille(cell.X, cell.Y, pattern, s.pen.Style)

@@ -39,23 +39,27 @@ func drawLoss(c canvas.Canvas, s *view.State, focus *view.Run) {
 	if t.Plain() {
 		past.Gap = 2
 	}
+	var curves [][2]float64
 	for i := range s.Runs {
-		drawCurve(p, past, s.Runs[i].Steps)
+		curves = append(appendCurve(curves, p, s.Runs[i].Steps), chart.Break)
 	}
-	drawCurve(p, chart.Pen{Style: t.Search, Glyph: '*'}, focus.Steps[:refine])
+	p.Path(past, curves)
+	p.Path(chart.Pen{Style: t.Search, Glyph: '*'}, appendCurve(nil, p, focus.Steps[:refine]))
 	if refine < len(focus.Steps) {
-		drawCurve(p, chart.Pen{Style: t.Refine, Glyph: '*'}, focus.Steps[max(refine-1, 0):])
+		p.Path(chart.Pen{Style: t.Refine, Glyph: '*'}, appendCurve(nil, p, focus.Steps[max(refine-1, 0):]))
 	}
 	chart.Footnote(c, canvas.S("search", t.Search), canvas.S(" ┊ ", t.Muted), canvas.S("refine", t.Refine))
 }
 
-func drawCurve(p chart.Plot, pen chart.Pen, steps []*twin.Step) {
+// appendCurve appends the points of a run's RMSE by step.
+func appendCurve(points [][2]float64, p chart.Plot, steps []*twin.Step) [][2]float64 {
 	// More than a few points to a dot would show nothing more.
 	n := min(len(steps), 4*p.W*canvas.DotsX)
-	p.Line(pen, n, func(i int) (float64, float64) {
+	for i := range n {
 		step := steps[i*(len(steps)-1)/max(n-1, 1)]
-		return float64(step.Index), step.RMSEMV
-	})
+		points = append(points, [2]float64{float64(step.Index), step.RMSEMV})
+	}
+	return points
 }
 
 // lossAxes holds every curve and the target. A run's length is foreseen from
