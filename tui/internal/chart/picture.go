@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
@@ -23,10 +25,7 @@ type patch struct {
 // quadrants is indexed by bits: 1 top left, 2 top right, 4 bottom left, 8 bottom right.
 var quadrants = []rune(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")
 
-const (
-	braille  = 0x2800
-	cellDots = canvas.DotsX * canvas.DotsY
-)
+const cellDots = canvas.DotsX * canvas.DotsY
 
 // dotBit is the bit of a dot in a braille glyph, whose fourth row Unicode numbers last.
 func dotBit(dx, dy int) rune {
@@ -61,7 +60,7 @@ func (p *picture) set(c canvas.Canvas, x, y int, cell *patch) {
 	case cell.shape != len(quadrants)-1:
 		c.Set(x, y, quadrants[cell.shape], theme.Style{Fg: fill})
 	case cell.lines != 0:
-		c.Set(x, y, braille|cell.lines, theme.Style{Fg: theme.RGB(whole.mean().Mix(render.RGB{}, 0.85)), Bg: fill})
+		c.Set(x, y, runes.BrailleBlockOffset|cell.lines, theme.Style{Fg: theme.RGB(whole.mean().Mix(render.RGB{}, 0.85)), Bg: fill})
 	default:
 		c.Set(x, y, '▄', theme.Style{Fg: theme.RGB(bottom.mean()), Bg: theme.RGB(top.mean())})
 	}
