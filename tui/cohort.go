@@ -3,7 +3,7 @@ package tui
 import (
 	"context"
 
-	"github.com/cardiotwin/cardiotwin/tui/internal/roster"
+	"github.com/cardiotwin/cardiotwin/tui/internal/cohorttable"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 )
@@ -15,5 +15,5 @@ func Cohort(ctx context.Context, config Config, dir string) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	return runPage(ctx, config, func(context.Context) screen.Screen { return roster.New(dir, rows) })
+	return runPage(ctx, config, func(context.Context) screen.Screen { return cohorttable.New(dir, rows) })
 }

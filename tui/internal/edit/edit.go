@@ -9,10 +9,10 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/render"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
@@ -21,9 +21,9 @@ import (
 type Screen struct {
 	focus *focus.Focus
 	draft *draft // nil until a run has finished
-	// maps is apart from the shared atlas, whose plates each edit would push out.
-	maps     atlas.Atlas
-	viewer   atlas.Viewer
+	// maps is apart from the shared cache, which each edit would otherwise flush.
+	maps     mapview.Cache
+	viewer   mapview.Viewer
 	heart    chart.Heart
 	bullseye chart.Bullseye
 	drag     drag
@@ -35,7 +35,7 @@ type Screen struct {
 
 // New returns the screen.
 func New(f *focus.Focus) *Screen {
-	return &Screen{focus: f, viewer: atlas.Viewer{Opening: atlas.Shells}}
+	return &Screen{focus: f, viewer: mapview.Viewer{Opening: mapview.Shells}}
 }
 
 // Title implements screen.Screen.
@@ -48,7 +48,7 @@ func (e *Screen) follow(s *view.State) bool {
 	case m == nil:
 		e.draft = nil
 	default:
-		e.draft = newDraft(s.Model.Heart(), m, e.focus.Atlas.Sites(s.Model, m))
+		e.draft = newDraft(s.Model.Heart(), m, e.focus.Cache.Sites(s.Model, m))
 	}
 	return e.draft != nil
 }
@@ -67,17 +67,17 @@ func (e *Screen) Draw(c canvas.Canvas, s *view.State) {
 		chart.Placeholder(chart.Panel(c, "Junctions"), "junctions can be edited once a run has finished")
 		return
 	}
-	plate := e.maps.Activation(s.Model.Heart(), e.draft.shown.member.Activation)
+	drawable := e.maps.Activation(s.Model.Heart(), e.draft.shown.member.Activation)
 	above, below := c.SplitY(c.H - max(c.H*2/5-1, 7))
 	leads, bullseye := above.SplitX(c.W * 12 / 25)
 	e.drawLeads(leads, s)
-	e.drawBullseye(bullseye, plate)
+	e.drawBullseye(bullseye, drawable)
 
 	list, effect := below.SplitX(c.W - min(max(c.W*2/5, 28), 45))
 	if e.picture = (canvas.Rect{}); list.W >= 95 {
 		var heart canvas.Canvas
 		list, heart = list.SplitX(max(leads.W, 64))
-		e.drawHeart(heart, s, plate)
+		e.drawHeart(heart, s, drawable)
 	}
 	e.drawList(list)
 	e.drawEffect(effect)
@@ -125,15 +125,15 @@ func (e *Screen) selection(t *theme.Theme) chart.Label {
 	return chart.Label{Text: "[" + e.mark(t, e.draft.selected) + "]", Style: style}
 }
 
-func (e *Screen) drawBullseye(c canvas.Canvas, plate *atlas.Plate) {
+func (e *Screen) drawBullseye(c canvas.Canvas, drawable *mapview.Drawable) {
 	t, d := c.Theme, e.draft
 	inside := chart.Panel(c, fmt.Sprintf("Junctions of run %d", d.fitted.member.Run+1), canvas.S("click and drag", t.Muted)).Inset(1, 0)
 	if inside.H >= 20 && !t.Plain() {
 		var legend canvas.Canvas
 		inside, legend = inside.SplitY(inside.H - 3)
-		chart.Legend(legend, plate.Paint, nil)
+		chart.Legend(legend, drawable.Paint, nil)
 	}
-	plate.DrawBullseye(inside, &e.bullseye, plate.Paint, false)
+	drawable.DrawBullseye(inside, &e.bullseye, drawable.Paint, false)
 	for i := len(d.junctions) - 1; i >= 0; i-- {
 		e.bullseye.Mark(inside, d.junctions[i].Coord, chart.Label{Text: e.mark(t, i)})
 	}
@@ -142,11 +142,11 @@ func (e *Screen) drawBullseye(c canvas.Canvas, plate *atlas.Plate) {
 		canvas.S("×", t.Strong), canvas.S(" hidden ", t.Muted), canvas.S("■", t.Strong), canvas.S(" pinned", t.Muted))
 }
 
-func (e *Screen) drawHeart(c canvas.Canvas, s *view.State, plate *atlas.Plate) {
+func (e *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Drawable) {
 	t, d := c.Theme, e.draft
 	inside := chart.Panel(c, "Heart", canvas.S(e.viewer.Name(s.Surface), t.Muted)).Inset(1, 0)
 	e.picture = inside.Bounds()
-	e.heart.Draw(inside, e.viewer.Scene(s.Surface, plate.Values), plate.Paint)
+	e.heart.Draw(inside, e.viewer.Scene(s.Surface, drawable.Values), drawable.Paint)
 	for i, j := range d.junctions {
 		if d.starts(i) {
 			e.heart.Mark(inside, s.Model.Position(j.Coord), e.viewer.ThroughMM(), chart.Label{Text: e.mark(t, i)})

@@ -127,10 +127,10 @@ func (e *Screen) moveTo(p r2.Vec) bool {
 
 // latest returns the endocardial middle of the segment that is activated last.
 func (e *Screen) latest(s *view.State) mesh.Coord {
-	plate := e.maps.Activation(s.Model.Heart(), e.draft.shown.member.Activation)
-	last, lastMs := mesh.Segment(17), plate.Paint.Min
+	drawable := e.maps.Activation(s.Model.Heart(), e.draft.shown.member.Activation)
+	last, lastMs := mesh.Segment(17), drawable.Paint.Min
 	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
-		if ms := plate.Mean(segment); ms > lastMs {
+		if ms := drawable.Mean(segment); ms > lastMs {
 			last, lastMs = segment, ms
 		}
 	}

@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
@@ -20,7 +20,7 @@ type Screen struct {
 	zoomed    bool
 	lead      ecg.Lead // to zoom into
 	spread    spread
-	viewer    atlas.Viewer
+	viewer    mapview.Viewer
 	heart     chart.Heart
 
 	// Where things were last drawn, for the mouse.
@@ -49,14 +49,14 @@ func (f *Screen) Draw(c canvas.Canvas, s *view.State) {
 		// The lead takes the place of the curves as well, and beside the heart leaves the summary.
 		f.drawZoom(c.Sub(canvas.Rect{W: leads.W, H: c.H}), s, run)
 		if _, summary := below.SplitX(leads.W); summary.W > 0 {
-			drawSummary(summary, s, run, &f.focus.Atlas)
+			drawSummary(summary, s, run, &f.focus.Cache)
 		}
 		return
 	}
 	f.drawLeads(leads, s, run)
 
 	below, summary := below.SplitX(c.W - side)
-	drawSummary(summary, s, run, &f.focus.Atlas)
+	drawSummary(summary, s, run, &f.focus.Cache)
 	if s.Progress != nil {
 		drawPreparing(below, s)
 		return

@@ -15,7 +15,7 @@ func (f *Screen) drawHeart(c canvas.Canvas, s *view.State, run *view.Run) {
 	times, name := f.focus.Activation(s)
 	inside := chart.Panel(c, "Activation, "+f.viewer.Name(s.Surface), canvas.S(name, t.Muted)).Inset(1, 0)
 	picture, legend := inside.SplitY(inside.H - 2)
-	paint := f.focus.Atlas.Activation(s.Model.Heart(), times).Paint
+	paint := f.focus.Cache.Activation(s.Model.Heart(), times).Paint
 	paint.Wave, paint.WaveMs = f.focus.Cursor, f.focus.CursorMs
 	f.picture = picture.Bounds()
 	f.heart.Draw(picture, f.viewer.Scene(s.Surface, times), paint)
@@ -27,7 +27,7 @@ func (f *Screen) drawHeart(c canvas.Canvas, s *view.State, run *view.Run) {
 			f.heart.Mark(picture, s.Model.Position(j.Coord), f.viewer.ThroughMM(), mark)
 		}
 	} else {
-		f.viewer.MarkJunctions(picture, &f.heart, f.focus.Atlas.Sites(s.Model, run.Member), paint)
+		f.viewer.MarkJunctions(picture, &f.heart, f.focus.Cache.Sites(s.Model, run.Member), paint)
 	}
 	chart.Footnote(c, canvas.S(mark.Text, t.Strong), canvas.S(fmt.Sprintf(" junctions, run %d", run.Number+1), t.Muted))
 	if times == nil {

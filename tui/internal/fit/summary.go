@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -21,7 +21,7 @@ type line struct {
 	style                theme.Style
 }
 
-func drawSummary(c canvas.Canvas, s *view.State, run *view.Run, maps *atlas.Atlas) {
+func drawSummary(c canvas.Canvas, s *view.State, run *view.Run, maps *mapview.Cache) {
 	t := c.Theme
 	var note canvas.Span
 	if n := len(s.Warnings()); n > 0 {
@@ -97,7 +97,7 @@ func activationLines(t *theme.Theme, r *twin.Result) []line {
 }
 
 // drawSigma shows how the variability is spread over the nodes.
-func drawSigma(c canvas.Canvas, sigma *atlas.Plate) {
+func drawSigma(c canvas.Canvas, sigma *mapview.Drawable) {
 	name, c := c.SplitX(min(13, c.W/2-1))
 	name.Text(0, c.H-2, "σ by node", c.Theme.Muted)
 	chart.Legend(c, sigma.Paint, sigma.Counts)

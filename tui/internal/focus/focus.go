@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -17,8 +17,8 @@ type Focus struct {
 	// Cursor says whether CursorMs, a time from the QRS onset, is shown.
 	Cursor   bool
 	CursorMs float64
-	// Atlas keeps what the tabs work out from the maps.
-	Atlas atlas.Atlas
+	// Cache keeps what the tabs work out from the maps.
+	Cache mapview.Cache
 
 	chosen int // the run that the user asked for, from 1; 0 follows the fit
 }

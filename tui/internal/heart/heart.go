@@ -9,10 +9,10 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/render"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
@@ -20,7 +20,7 @@ import (
 // Screen is the Heart tab.
 type Screen struct {
 	focus    *focus.Focus
-	viewer   atlas.Viewer
+	viewer   mapview.Viewer
 	heart    chart.Heart
 	bullseye chart.Bullseye
 	bare     bool // no junctions are marked
@@ -59,37 +59,37 @@ func (h *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 func (h *Screen) Draw(c canvas.Canvas, s *view.State) {
 	h.player.seen = true
 	times, name := h.focus.Activation(s)
-	plate := h.focus.Atlas.Activation(s.Model.Heart(), times)
-	paint := plate.Paint
+	drawable := h.focus.Cache.Activation(s.Model.Heart(), times)
+	paint := drawable.Paint
 	paint.Wave, paint.WaveMs = h.focus.Cursor, h.focus.CursorMs
 
 	left, right := c.SplitX(c.W - max(c.W*9/20, 26))
-	h.drawHeart(left, s, plate, paint, name)
+	h.drawHeart(left, s, drawable, paint, name)
 	if rows := min(chart.BullseyeRows(right.W-4)+2, right.H*9/20); rows >= 12 {
 		var below canvas.Canvas
 		right, below = right.SplitY(right.H - rows)
 		inside := chart.Panel(below, "Segments", canvas.S("mean time, ms", c.Theme.Muted)).Inset(1, 0)
-		plate.DrawBullseye(inside, &h.bullseye, paint, true)
+		drawable.DrawBullseye(inside, &h.bullseye, paint, true)
 	}
 	h.drawLeads(right, s)
 }
 
-func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, plate *atlas.Plate, paint render.Paint, name string) {
+func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Drawable, paint render.Paint, name string) {
 	t := c.Theme
 	inside := chart.Panel(c, "Activation, "+h.viewer.Name(s.Surface), canvas.S(name, t.Muted)).Inset(1, 0)
 	picture, legend := inside.SplitY(inside.H - 3)
 	h.picture = picture.Bounds()
-	h.heart.Draw(picture, h.viewer.Scene(s.Surface, plate.Values), paint)
+	h.heart.Draw(picture, h.viewer.Scene(s.Surface, drawable.Values), paint)
 	h.heart.NameVentricles(picture, s.Model.Heart())
 	h.viewer.DrawCompass(picture, s.Surface)
-	if plate.Values == nil {
+	if drawable.Values == nil {
 		legend.Centre(2, canvas.S("the map comes with the first run", t.Muted))
 		return
 	}
 	chart.Legend(legend, paint, nil)
 	if paint.Wave {
 		picture.Right(0, canvas.S(chart.Whole(paint.WaveMs)+" ms", t.Good.With(t.Strong.Attr)))
-		picture.Right(1, canvas.S(fmt.Sprintf("%.0f%% active", 100*plate.Below(paint.WaveMs)), t.Muted))
+		picture.Right(1, canvas.S(fmt.Sprintf("%.0f%% active", 100*drawable.Below(paint.WaveMs)), t.Muted))
 	}
 	var note []canvas.Span
 	if !t.Plain() {
@@ -97,7 +97,7 @@ func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, plate *atlas.Plate, p
 	}
 	if !h.bare {
 		member := h.focus.Member(s)
-		h.viewer.MarkJunctions(picture, &h.heart, h.focus.Atlas.Sites(s.Model, member), paint)
+		h.viewer.MarkJunctions(picture, &h.heart, h.focus.Cache.Sites(s.Model, member), paint)
 		note = append(note, canvas.S(chart.Junction(t), t.Strong), canvas.S(fmt.Sprintf(" junctions, run %d", member.Run+1), t.Muted))
 	}
 	chart.Footnote(c, note...)

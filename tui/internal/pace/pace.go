@@ -8,10 +8,10 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -69,9 +69,9 @@ type Screen struct {
 	searching  bool
 	loadErr    error // why the run's saved search could not be read
 
-	// maps is apart from the shared atlas, whose plates each move would push out.
-	maps     atlas.Atlas
-	viewer   atlas.Viewer
+	// maps is apart from the shared cache, which each move would otherwise flush.
+	maps     mapview.Cache
+	viewer   mapview.Viewer
 	hearts   [2]chart.Heart // baseline and paced
 	bullseye chart.Bullseye
 	dragging bool
@@ -107,7 +107,7 @@ type ranking struct {
 func New(f *focus.Focus) *Screen {
 	const leftLateral = 2 // the view that faces the LV lead
 	return &Screen{
-		focus: f, selected: lv, preset: -1, viewer: atlas.Viewer{View: leftLateral},
+		focus: f, selected: lv, preset: -1, viewer: mapview.Viewer{View: leftLateral},
 		device: device{leads: [numLeads]pacing.Lead{pacing.RVApex(), pacing.MidLateral(), pacing.LeftBundleArea()}},
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"strconv"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/origin"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -37,9 +37,9 @@ type pane struct {
 	picture  canvas.Rect // of the heart in the last frame, for the mouse
 }
 
-// plate returns a quantity's map, or nil for the σ of a single run.
-func (v *Screen) plate(s *view.State, q quantity) *atlas.Plate {
-	r, maps, heart := s.Ensemble, &v.focus.Atlas, s.Model.Heart()
+// drawable returns a quantity's map, or nil for the σ of a single run.
+func (v *Screen) drawable(s *view.State, q quantity) *mapview.Drawable {
+	r, maps, heart := s.Ensemble, &v.focus.Cache, s.Model.Heart()
 	switch {
 	case q == mean:
 		return maps.Activation(heart, r.Mean)
@@ -57,15 +57,15 @@ func (v *Screen) plate(s *view.State, q quantity) *atlas.Plate {
 	return maps.Spread(heart, v.halfBand)
 }
 
-// panel draws a quantity's frame. The plate is nil if there is nothing to put in it.
-func (v *Screen) panel(c canvas.Canvas, s *view.State, q quantity, note string) (canvas.Canvas, *atlas.Plate) {
+// panel draws a quantity's frame. The map is nil if there is nothing to put in it.
+func (v *Screen) panel(c canvas.Canvas, s *view.State, q quantity, note string) (canvas.Canvas, *mapview.Drawable) {
 	inside := chart.Panel(c, titles[q], canvas.S(note, c.Theme.Muted)).Inset(1, 0)
 	chart.Footnote(c, canvas.S(meanings[q], c.Theme.Muted))
-	plate := v.plate(s, q)
-	if plate == nil {
+	drawable := v.drawable(s, q)
+	if drawable == nil {
 		chart.Placeholder(inside, "needs a second run")
 	}
-	return inside, plate
+	return inside, drawable
 }
 
 // drawRow shows a quantity on the heart, on the bullseye and as a histogram.
@@ -74,19 +74,19 @@ func (v *Screen) drawRow(c canvas.Canvas, s *view.State, q quantity) {
 	if q == mean {
 		note = v.viewer.Name(s.Surface) + " · " + focus.Plural(len(s.Ensemble.Members), "run")
 	}
-	inside, plate := v.panel(c, s, q, note)
-	if plate == nil {
+	inside, drawable := v.panel(c, s, q, note)
+	if drawable == nil {
 		return
 	}
 	heart, rest := inside.SplitX(inside.W * 3 / 10)
 	bullseye, histogram := rest.SplitX(rest.W * 3 / 5)
-	v.drawHeart(heart, s, q, plate)
-	v.drawBullseye(bullseye.Inset(1, 0), s, q, plate)
+	v.drawHeart(heart, s, q, drawable)
+	v.drawBullseye(bullseye.Inset(1, 0), s, q, drawable)
 	_, histogram = histogram.SplitX(1)
 	caption, histogram := histogram.SplitY(2)
 	caption.Text(0, 0, "nodes", c.Theme.Muted)
-	caption.Right(0, canvas.S("median "+chart.Whole(plate.Median())+" ms", c.Theme.Text))
-	chart.Legend(histogram, plate.Paint, plate.Counts)
+	caption.Right(0, canvas.S("median "+chart.Whole(drawable.Median())+" ms", c.Theme.Text))
+	chart.Legend(histogram, drawable.Paint, drawable.Counts)
 }
 
 // drawLarge shows a quantity in one picture, over its histogram.
@@ -95,23 +95,23 @@ func (v *Screen) drawLarge(c canvas.Canvas, s *view.State, q quantity, shown pag
 	if shown == hearts {
 		note = v.viewer.Name(s.Surface)
 	}
-	inside, plate := v.panel(c, s, q, note)
-	if plate == nil {
+	inside, drawable := v.panel(c, s, q, note)
+	if drawable == nil {
 		return
 	}
 	picture, legend := inside.SplitY(inside.H - 2 - inside.H/7)
-	chart.Legend(legend, plate.Paint, plate.Counts)
+	chart.Legend(legend, drawable.Paint, drawable.Counts)
 	if shown == hearts {
-		v.drawHeart(picture, s, q, plate)
+		v.drawHeart(picture, s, q, drawable)
 	} else {
-		v.drawBullseye(picture, s, q, plate)
+		v.drawBullseye(picture, s, q, drawable)
 	}
 }
 
-func (v *Screen) drawHeart(c canvas.Canvas, s *view.State, q quantity, plate *atlas.Plate) {
+func (v *Screen) drawHeart(c canvas.Canvas, s *view.State, q quantity, drawable *mapview.Drawable) {
 	p := &v.panes[q]
 	p.picture = c.Bounds()
-	p.heart.Draw(c, v.viewer.Scene(s.Surface, plate.Values), plate.Paint)
+	p.heart.Draw(c, v.viewer.Scene(s.Surface, drawable.Values), drawable.Paint)
 	if v.overlay {
 		v.eachJunction(s, func(site origin.Site, run int) {
 			p.heart.Mark(c, site.Point, v.viewer.ThroughMM(), chart.Label{Text: runMark(run)})
@@ -119,9 +119,9 @@ func (v *Screen) drawHeart(c canvas.Canvas, s *view.State, q quantity, plate *at
 	}
 }
 
-func (v *Screen) drawBullseye(c canvas.Canvas, s *view.State, q quantity, plate *atlas.Plate) {
+func (v *Screen) drawBullseye(c canvas.Canvas, s *view.State, q quantity, drawable *mapview.Drawable) {
 	b := &v.panes[q].bullseye
-	plate.DrawBullseye(c, b, plate.Paint, !v.overlay)
+	drawable.DrawBullseye(c, b, drawable.Paint, !v.overlay)
 	if v.overlay {
 		v.eachJunction(s, func(site origin.Site, run int) { b.Mark(c, site.Coord, chart.Label{Text: runMark(run)}) })
 	}
@@ -133,7 +133,7 @@ func (v *Screen) eachJunction(s *view.State, visit func(site origin.Site, run in
 		if v.focus.Chosen(s) && v.focus.Run(s).Member != m {
 			continue
 		}
-		for _, site := range v.focus.Atlas.Sites(s.Model, m) {
+		for _, site := range v.focus.Cache.Sites(s.Model, m) {
 			if site.Starts {
 				visit(site, m.Run)
 			}

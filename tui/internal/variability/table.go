@@ -40,7 +40,7 @@ func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
 	text, plot := inside.SplitX(tableWidth + 1)
 	cells(text, 0, t.Muted, "", "mean", "σ", "band")
 	chart.LabelX(plot.Row(0), time)
-	paint := v.plate(s, mean).Paint
+	paint := v.drawable(s, mean).Paint
 	for i, row := range rows[v.scroll:] {
 		y, style := i+1, t.Text
 		name := fmt.Sprintf("%2d %s", v.scroll+i+1, row.Name)

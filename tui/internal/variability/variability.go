@@ -7,10 +7,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
-	"github.com/cardiotwin/cardiotwin/tui/internal/atlas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -33,7 +33,7 @@ const overviewW, overviewH = 140, 38
 // Screen is the Variability tab.
 type Screen struct {
 	focus   *focus.Focus
-	viewer  atlas.Viewer
+	viewer  mapview.Viewer
 	pages   []page // that the last frame had room for
 	page    page
 	band    bool // the second of two maps is the band, not σ

@@ -1,6 +1,6 @@
-// Package roster is the page of a cohort: its records in a table that can be
+// Package cohorttable is the page of a cohort: its records in a table that can be
 // sorted and searched, and a histogram of each figure.
-package roster
+package cohorttable
 
 import (
 	"cmp"
