@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -40,6 +41,6 @@ var lateLeft = sync.OnceValues(func() (*ecg.Target, twin.Map) {
 func job(runs int) twin.Job {
 	target, _ := lateLeft()
 	s := twin.DefaultSettings()
-	s.Runs = runs
+	s.Runs, s.Seed = runs, testenv.Seed()
 	return twin.Job{Target: target, Settings: s}
 }

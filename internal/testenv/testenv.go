@@ -3,10 +3,12 @@
 package testenv
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"testing"
 )
 
@@ -53,3 +55,14 @@ func Missing(t testing.TB, what string) {
 }
 
 func required() bool { return os.Getenv("CARDIOTWIN_REQUIRE_ALL") != "" }
+
+// Seed is the first seed of every test that judges a random search: 1, or
+// CARDIOTWIN_SEED. What such a test asserts must hold for other seeds too. Runs
+// take consecutive seeds, so only values far apart give independent trials.
+func Seed() uint64 {
+	seed, err := strconv.ParseUint(cmp.Or(os.Getenv("CARDIOTWIN_SEED"), "1"), 10, 64)
+	if err != nil {
+		panic("CARDIOTWIN_SEED: " + err.Error())
+	}
+	return seed
+}

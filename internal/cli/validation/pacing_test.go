@@ -18,7 +18,7 @@ import (
 func TestPacingTheTrueHeart(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
-	study.Settings.Runs = 3
+	study.Settings.Runs, study.Settings.Seed = 3, testenv.Seed()
 	// Every simulated patient with LBBB. The last four had no part in choosing the fit's constants.
 	subjects, err := study.Pacing(t.Context(), []int{1, 5, 13, 17, 25, 29, 37, 41})
 	if err != nil {
@@ -43,7 +43,7 @@ func TestPacingRealRecords(t *testing.T) {
 	testenv.Slow(t)
 	dir := testenv.Shared(t, "ecg")
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}}
-	study.Settings.Runs = 3
+	study.Settings.Runs, study.Settings.Seed = 3, testenv.Seed()
 	model := study.model(sampledata.Heart())
 	predictor := pacing.New(model)
 	var blocked, shortened, lateral int

@@ -48,6 +48,7 @@ func TestTheDefaultFitIsTrue(t *testing.T) {
 	testenv.Slow(t)
 	known, records := testenv.Shared(t, "hearts", "crtdemo"), testenv.Shared(t, "ecg")
 	ctx, study := context.Background(), Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
+	study.Settings.Seed = testenv.Seed()
 	var r Report
 	var err error
 	if r.KnownHeart, err = study.KnownHeart(ctx, known); err != nil {

@@ -40,7 +40,7 @@ type Change struct {
 	Land  string
 }
 
-// Claim compares typical final gaps.
+// Claim compares final gaps over many seeds.
 type Claim int
 
 // The claims.
@@ -48,6 +48,8 @@ const (
 	Unclaimed Claim = iota
 	Better
 	Worse
+	// Surer finds the minimum on more seeds, though it may end with fewer digits when it does.
+	Surer
 )
 
 // All lists the lessons in the order in which they are best taken.

@@ -1,26 +1,63 @@
 package lesson
 
 import (
+	"cmp"
+	"sort"
 	"strings"
 	"testing"
 
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/optimizer"
+	"github.com/cardiotwin/cardiotwin/optimizer/bench/stats"
 	"github.com/cardiotwin/cardiotwin/tui/internal/lab"
 )
 
-const seeds = 25
+// trial is one entrant on one landscape.
+type trial struct {
+	land    string
+	entrant lab.Entrant
+}
 
-func gaps(t *testing.T, p Page, land string, e lab.Entrant) []float64 {
+func (tr trial) gaps(t *testing.T, budget, seeds int) []float64 {
 	t.Helper()
-	all, err := lab.Course{Land: lab.Textbook(land), Seed: 1, Budget: p.Budget}.Gaps(e, seeds)
+	gaps, err := lab.Course{Land: lab.Textbook(tr.land), Seed: testenv.Seed(), Budget: budget}.Gaps(tr.entrant, seeds)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Logf("%s %v: best %.1e, quartiles %.1e %.1e %.1e, worst %.1e", land, e, all[0], all[6], all[12], all[18], all[24])
-	return all
+	return gaps
 }
 
-// A claim needs a factor of three between the medians.
+// checkClaim tests a claim about a against b. A few seeds settle one that is
+// plain. Any other takes enough to leave the threshold more than four standard
+// errors below the weakest of the lessons' effects.
+func checkClaim(t *testing.T, what string, claim Claim, budget int, a, b trial) {
+	t.Helper()
+	const (
+		fewSeeds, plainDelta  = 25, 0.8
+		manySeeds, leastDelta = 300, 0.3
+		leastSuccessLead      = 0.15 // as a share of the seeds
+	)
+	switch claim {
+	case Worse:
+		checkClaim(t, what, Better, budget, b, a)
+	case Better:
+		delta := func(seeds int) float64 { return stats.CliffsDelta(b.gaps(t, budget, seeds), a.gaps(t, budget, seeds)) }
+		if delta(fewSeeds) >= plainDelta {
+			return
+		}
+		if got := delta(manySeeds); got < leastDelta {
+			t.Errorf("%s: Cliff's δ for the side that should be better is %.2f", what, got)
+		}
+	case Surer:
+		successes := func(tr trial) int {
+			return sort.SearchFloat64s(tr.gaps(t, budget, manySeeds), lab.Textbook(tr.land).Found)
+		}
+		if x, y := successes(a), successes(b); x-y < leastSuccessLead*manySeeds {
+			t.Errorf("%s: %d successes against %d", what, x, y)
+		}
+	}
+}
+
 func TestWhatALessonSaysHoldsOverSeeds(t *testing.T) {
 	for _, l := range All() {
 		for _, p := range l.Pages {
@@ -28,23 +65,18 @@ func TestWhatALessonSaysHoldsOverSeeds(t *testing.T) {
 				continue
 			}
 			t.Run(p.Title, func(t *testing.T) {
-				check := func(what string, claim Claim, a, b []float64) {
-					if x, y := a[seeds/2], b[seeds/2]; claim == Better && 3*x > y || claim == Worse && x < 3*y {
-						t.Errorf("%s: the median gap is %.2g against %.2g", what, x, y)
-					}
+				hero := trial{p.Land, p.Hero}
+				changed := trial{cmp.Or(p.Change.Land, p.Land), p.Hero}
+				if p.Change.Knob != "" {
+					changed.entrant = p.Hero.With(p.Change.Knob, p.Change.Value)
 				}
-				hero := gaps(t, p, p.Land, p.Hero)
+				// Whatever a page suggests must run, even if it claims nothing.
+				changed.gaps(t, p.Budget, 1)
 				if p.Rival.Method != "" {
-					check("the race", p.Lead, hero, gaps(t, p, p.Land, p.Rival))
+					trial{changed.land, p.Rival}.gaps(t, p.Budget, 1)
 				}
-				if p.Change.Land != "" {
-					check("the new ground", p.Effect, gaps(t, p, p.Change.Land, p.Hero), hero)
-					if p.Rival.Method != "" {
-						gaps(t, p, p.Change.Land, p.Rival)
-					}
-				} else if p.Change.Knob != "" {
-					check("the change", p.Effect, gaps(t, p, p.Land, p.Hero.With(p.Change.Knob, p.Change.Value)), hero)
-				}
+				checkClaim(t, "the race", p.Lead, p.Budget, hero, trial{p.Land, p.Rival})
+				checkClaim(t, "the change", p.Effect, p.Budget, changed, hero)
 			})
 		}
 	}

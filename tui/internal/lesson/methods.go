@@ -27,7 +27,7 @@ var exemplars = Lesson{"clpso", "A swarm with no leader", "CLPSO's particles lea
 	Watch: "PSO rushes to the first good pit. A CLPSO particle flies to its own exemplar ×, which may take its x from one particle's best and its y from another's.",
 	Try:   "Press a to count the successes of each. Then change the ground to a plain bowl.",
 	Shows: "Staying spread out guards against traps, and costs speed where there are none. Mixing coordinates helps most where, as here, the pits lie in rows.",
-	Lead:  Better, Change: Change{Land: lab.FarBowl},
+	Lead:  Surer, Change: Change{Land: lab.FarBowl},
 }}}
 
 var cats = Lesson{"cso", "Cats, and a hidden bias", "Cat swarm optimization looks superb on a test whose answer is zero.", []Page{{

@@ -12,6 +12,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin/internal/core"
@@ -40,7 +41,7 @@ func TestTwoBeatsShareOnePose(t *testing.T) {
 	foci := []mesh.Coord{{Ventricle: mesh.LV, AB: 0.6, RT: 0.3}, {Ventricle: mesh.RV, AB: 0.6, RT: 0.4}}
 	run := core.NewRun(core.Plan{
 		Model:  must(model.Prepare(ctx, speeds, 2, func(string, float64) {})),
-		Preset: core.Default(1), Seed: 1, Optimizer: "fcpo", Iterations: 60,
+		Preset: core.Default(1), Seed: testenv.Seed(), Optimizer: "fcpo", Iterations: 60,
 		Observations: []*core.Observation{ectopicBeat(model, foci[0], truth), ectopicBeat(model, foci[1], truth)},
 	})
 	checkGradient(t, run.Hypothesis)
