@@ -165,12 +165,26 @@ func TestTheCacheIsUsedAndRebuiltWhenDamaged(t *testing.T) {
 	}
 }
 
-func TestABuildCanBeCancelled(t *testing.T) {
+func TestConcurrentBuildCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	dir := t.TempDir()
 	_, err := eikonal.NewTable(ctx, coarse().solver, coarse().chart, eikonal.TableOptions{CacheDir: dir, Progress: func(float64) { cancel() }})
 	if files, _ := os.ReadDir(dir); !errors.Is(err, context.Canceled) || len(files) > 0 {
 		t.Errorf("got %v, and %d cached files", err, len(files))
+	}
+}
+
+// The table is built by several workers, and then read by several fronts.
+func TestConcurrentCallersShareASolverAndATable(t *testing.T) {
+	f := coarse()
+	solve := func(i int) []float32 {
+		starts := randomStarts(uint64(i), 5)
+		return append(must(f.solver.Solve(f.sources(starts), 1)), f.lookUp(starts, 1)...)
+	}
+	for i, got := range testenv.Together(4, solve) {
+		if !slices.Equal(got, solve(i)) {
+			t.Errorf("caller %d gets other times than it does alone", i)
+		}
 	}
 }
 

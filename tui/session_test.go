@@ -18,10 +18,13 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/tui/internal/learn"
+	"github.com/cardiotwin/cardiotwin/tui/internal/lesson"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/pacing"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -64,7 +67,7 @@ func (s session) end(name string) ([]string, error) {
 	return s.app.runner.Wait()
 }
 
-func TestSessionSavesTheSameFitAsWithoutAScreen(t *testing.T) {
+func TestConcurrentScreenSavesTheSameFitAsNoScreen(t *testing.T) {
 	s := startSession(t, 3, t.TempDir())
 	s.await("Saved ")
 	saved, err := s.end("q")
@@ -81,7 +84,7 @@ func TestSessionSavesTheSameFitAsWithoutAScreen(t *testing.T) {
 	wantShown(t, s.app, "done 3/3", "LV later")
 }
 
-func TestInterruptWhilePausedSavesTheFinishedRuns(t *testing.T) {
+func TestConcurrentPauseAndInterruptSaveTheFinishedRuns(t *testing.T) {
 	s := startSession(t, twin.MaxRuns, t.TempDir())
 	s.await("mean of ")
 	s.Send(key("space"))
@@ -158,7 +161,7 @@ func TestFailedSaveLosesNothing(t *testing.T) {
 	}
 }
 
-func TestSessionFromAFileToAnExport(t *testing.T) {
+func TestConcurrentWorkFromAFileToAnExport(t *testing.T) {
 	inFolderOfFiles(t)
 	s := newSession(t, smallConfig(), func(a *app) { a.beginWith("") })
 	s.await("trace.csv")
@@ -198,5 +201,42 @@ func TestGoingOnEndsAsAnUndisturbedFitDoes(t *testing.T) {
 	}
 	if !slices.IsSortedFunc(got.History, func(a, b twin.Event) int { return cmp.Compare(a.Seconds, b.Seconds) }) {
 		t.Error("the history's clock goes back")
+	}
+}
+
+// Keys go on arriving, and frames are drawn, while each tab's command runs.
+func TestConcurrentTabsWorkInTheBackground(t *testing.T) {
+	c := screentest.Case()
+	c.Settings.Runs = 3
+	job := screen.Calibrate{Case: c, Finished: screentest.State(1).Ensemble.Members[:2]}
+	s := newSession(t, Config{OutDir: t.TempDir()}, func(a *app) { a.first = screen.Send(job) })
+	s.await("Saved ")
+	s.press("5", "left", "left", "down", "right")
+	s.await("3 to undo")
+	s.press("6", "p", "k", "k", "f", "j")
+	s.await("save with the run")
+	s.press("s", "j")
+	s.await("Saved ")
+	saved, err := s.end("ctrl+c")
+	if err != nil || len(saved) != 1 {
+		t.Fatalf("saved %v, error %v", saved, err)
+	}
+	if run := screentest.Must(record.Open(saved[0])); run.Parts[pacing.PartName] == nil {
+		t.Error("the pacing search is not in the saved run")
+	}
+}
+
+func TestConcurrentLessonLoadsAndTalliesInTheBackground(t *testing.T) {
+	s := newSession(t, Config{}, func(a *app) {
+		menu := learn.NewMenu(a.ctx, cheapECG)
+		l, page, _ := lesson.Find("ecg")
+		menu.BeginWith(l, page)
+		a.begin(menu)
+	})
+	s.await("septum")
+	s.press("a", "n", "n")
+	s.await("   median")
+	if _, err := s.end("ctrl+c"); err != nil {
+		t.Error(err)
 	}
 }

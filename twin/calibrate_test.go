@@ -70,7 +70,7 @@ func TestSigmaIsTheSampleStandardDeviation(t *testing.T) {
 	}
 }
 
-func TestWorkersAndWatchingChangeNothing(t *testing.T) {
+func TestConcurrentRunsAndWatchingChangeNothing(t *testing.T) {
 	for _, workers := range []int{1, 5} {
 		j := job(3)
 		steps := map[int]int{}
@@ -112,7 +112,7 @@ func TestAnInterruptedCalibrationGoesOnToTheSameResult(t *testing.T) {
 	}
 }
 
-func TestAPausedCalibrationMovesOneStepAtATime(t *testing.T) {
+func TestConcurrentPauseMovesOneStepAtATime(t *testing.T) {
 	j, steps, done := job(2), make(chan *twin.Step, 1000), make(chan *twin.Result)
 	j.Controller = new(twin.Controller)
 	j.Emit = func(e twin.Event) {

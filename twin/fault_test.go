@@ -48,7 +48,7 @@ func (c brokenConductor) Prepare(context.Context, *mesh.Heart, leadfield.Options
 	return nil, c.err
 }
 
-func TestAFailedPreparationKeepsTheRunsThatFinished(t *testing.T) {
+func TestConcurrentPreparationThatFailsKeepsTheRunsThatFinished(t *testing.T) {
 	for _, cause := range []error{nil, errors.New("no torso")} {
 		j := job(3)
 		j.Workers, j.Finished = 2, threeRuns().Members[:2]
@@ -61,5 +61,20 @@ func TestAFailedPreparationKeepsTheRunsThatFinished(t *testing.T) {
 		if result == nil || len(result.Members) != 2 {
 			t.Errorf("%v: the finished runs are lost", err)
 		}
+	}
+}
+
+func TestConcurrentRunsStopWhenOnePanics(t *testing.T) {
+	j := job(3)
+	j.Workers, j.Finished = 2, threeRuns().Members[:1]
+	j.Emit = func(e twin.Event) {
+		if e.Step != nil && e.Step.Run == 2 && e.Step.Index == 3 {
+			panic("a broken watcher")
+		}
+	}
+	result, err := model().Calibrate(context.Background(), j)
+	wantFault(t, err, "a broken watcher", "core.Search.Do")
+	if result == nil || difference(result.Members, threeRuns().Members[:len(result.Members)]) != "" {
+		t.Error("the finished runs are lost or changed")
 	}
 }

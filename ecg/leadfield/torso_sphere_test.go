@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/simd"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -127,6 +128,25 @@ func TestTorsoKernelsAgree(t *testing.T) {
 	}
 	if !slices.Equal(z[0], z[1]) {
 		t.Error("the kernels differ")
+	}
+}
+
+func TestConcurrentCallersShareAFieldAndATissue(t *testing.T) {
+	h := shellInSphere()
+	h.Fibre, h.Sheet = slices.Repeat([]r3.Vec{{X: 1}}, len(h.Nodes)), slices.Repeat([]r3.Vec{{Y: 1}}, len(h.Nodes))
+	tissue := NewTissue(h)
+	for _, conductor := range []Conductor{coarse(Torso{}), Unbounded{}} {
+		field := Prepared(t, conductor, h, Options{})
+		weigh := func(i int) []Channels {
+			weights := make([]Channels, len(h.Nodes))
+			tissue.Weights(weights, FieldAt(h, field, mesh.Rigid{Shift: r3.Vec{Z: float64(i)}}), 1+float64(i))
+			return weights
+		}
+		for i, got := range testenv.Together(4, weigh) {
+			if !slices.Equal(got, weigh(i)) {
+				t.Errorf("%T: caller %d gets other weights than it does alone", conductor, i)
+			}
+		}
 	}
 }
 

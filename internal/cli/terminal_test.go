@@ -40,6 +40,9 @@ func onTerminal(t *testing.T, dir, interruptAt string, args ...string) (shown st
 		}
 	}
 	cmd.Wait()
+	if bytes.Contains(all, []byte("DATA RACE")) { // the exit code shows a race only where it would be 0
+		t.Errorf("the race detector reports:\n%s", all)
+	}
 	return string(all), cmd.ProcessState.ExitCode()
 }
 
@@ -62,10 +65,10 @@ func TestEscapeCodesInANameStayText(t *testing.T) {
 	}
 }
 
-func TestCtrlCSavesWhatHasFinished(t *testing.T) {
+func TestConcurrentInterruptSavesWhatHasFinished(t *testing.T) {
 	testenv.Slow(t)
 	dir := t.TempDir()
-	shown, code := onTerminal(t, dir, " 1 of 200 runs finished", "--headless", "sample:rbbb", "sample:lbbb", "--runs", "200", "--workers", "1")
+	shown, code := onTerminal(t, dir, " 1 of 200 runs finished", "--headless", "sample:rbbb", "sample:lbbb", "--runs", "200", "--workers", "2", "--torso", "none")
 	if code != exitInterrupted || !strings.Contains(shown, "interrupted after") || strings.Contains(shown, "sample:lbbb") {
 		t.Errorf("exit code %d after %q", code, shown)
 	}

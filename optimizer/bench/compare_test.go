@@ -50,7 +50,7 @@ func TestEveryOptimizerIsHeldToTheBudget(t *testing.T) {
 	}
 }
 
-func TestWorkersChangeNothing(t *testing.T) {
+func TestConcurrentRunsChangeNothing(t *testing.T) {
 	p := must(CEC2022(10, 10, ""))
 	var progress []float64
 	plan := Plan{Optimizers: []string{"fcpo", "cmaes"}, Runs: 4, Seed: 7, Budget: 1000, Workers: 1}

@@ -146,7 +146,7 @@ func TestOnlyWhatChangedIsRedone(t *testing.T) {
 	}
 }
 
-func TestShardsAndInterruptionsChangeNothing(t *testing.T) {
+func TestConcurrentShardsAndInterruptionsChangeNothing(t *testing.T) {
 	job := newJob(t)
 	wantTally(t, job, 0, 4, 1)
 
@@ -183,7 +183,7 @@ func TestShardsAndInterruptionsChangeNothing(t *testing.T) {
 	}
 }
 
-func TestEachHeartIsPreparedOnce(t *testing.T) {
+func TestConcurrentRecordsPrepareEachHeartOnce(t *testing.T) {
 	job := newJob(t)
 	writeFiles(t, ".", map[string]string{"m.csv": "ecg,heart\nin/=1.edf,a\nin/=1.edf,b\nin/x/e.edf,a\nin/x/e.edf,b\n"})
 	var calls atomic.Int32

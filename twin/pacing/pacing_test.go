@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -54,7 +55,7 @@ func ensemble(model *twin.Model) []*twin.Member {
 }
 
 var searched = sync.OnceValue(func() *Result {
-	return must(New(coarse()).Search(context.Background(), ensemble(coarse()), Options{RV: new(RVApex())}))
+	return must(New(coarse()).Search(context.Background(), ensemble(coarse()), Options{RV: new(RVApex()), Workers: 3}))
 })
 
 func at(l Lead, delayMs float64) Lead {
@@ -123,6 +124,26 @@ func TestQRSOfASquarePulse(t *testing.T) {
 	}
 }
 
+func TestConcurrentCallersShareAPredictor(t *testing.T) {
+	p, member := New(coarse()), blocked(coarse(), 1)
+	leads := []Lead{MidLateral(), RVApex(), RVSeptum(), LeftBundleArea()}
+	pace := func(p *Predictor, i int) twin.Map {
+		return must(p.Activate(member, Setting{Leads: []Lead{leads[i%len(leads)]}}))
+	}
+	for i, got := range testenv.Together(2*len(leads), func(i int) twin.Map { return pace(p, i) }) {
+		if !slices.Equal(got, pace(New(coarse()), i)) {
+			t.Errorf("caller %d gets another map than it does alone", i)
+		}
+	}
+}
+
+func TestConcurrentSearchMatchesOneWorker(t *testing.T) {
+	alone := must(New(coarse()).Search(t.Context(), ensemble(coarse()), Options{RV: new(RVApex()), Workers: 1}))
+	if diff := cmp.Diff(searched(), alone); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestSearchFindsTheLateralWall(t *testing.T) {
 	r, p, members := searched(), New(coarse()), ensemble(coarse())
 	best := r.Sites[0]
@@ -140,9 +161,6 @@ func TestSearchFindsTheLateralWall(t *testing.T) {
 	benefit := p.Benefit(r)
 	if _, most := benefit.Range(); most > best.ShorteningMs+1e-3 || most < 0.8*best.ShorteningMs {
 		t.Errorf("the map peaks at %g ms and the ranking at %g", most, best.ShorteningMs)
-	}
-	if diff := cmp.Diff(r, must(p.Search(t.Context(), members, Options{RV: new(RVApex()), Workers: 1}))); diff != "" {
-		t.Error(diff)
 	}
 }
 

@@ -145,7 +145,7 @@ func TestSaveNeverReplacesADifferentFile(t *testing.T) {
 	}
 }
 
-func TestSavesAtOnceDoNotCollide(t *testing.T) {
+func TestConcurrentSavesDoNotCollide(t *testing.T) {
 	dir := t.TempDir()
 	var saves sync.WaitGroup
 	for seed := range uint64(8) {

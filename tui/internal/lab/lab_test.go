@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/optimizer"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
@@ -123,5 +124,18 @@ func TestTheECGsMinimumIsWhereTheBeatBegan(t *testing.T) {
 	cancel()
 	if _, err := LoadECG(ctx, model, target, func(twin.Progress) {}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled load gives %v", err)
+	}
+}
+
+func TestConcurrentCallersShareTheECGsSlice(t *testing.T) {
+	c := screentest.Case()
+	objective := screentest.Must(c.Model.Objective(t.Context(), twin.Job{Target: c.Target, Settings: c.Settings}))
+	lower, _, _ := objective.Bounds()
+	s := &slice{objective: objective, x: slices.Clone(lower)}
+	loss := func(i int) float64 { return s.loss([]float64{0.2 * float64(i), 0.5}) }
+	for i, got := range testenv.Together(4, loss) {
+		if want := loss(i); got != want {
+			t.Errorf("caller %d gets %g, and alone %g", i, got, want)
+		}
 	}
 }

@@ -1,10 +1,13 @@
 package load
 
 import (
+	"context"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -29,5 +32,22 @@ func TestHeartWarningsReachTheRunAndItsReplay(t *testing.T) {
 		if !slices.Equal(got, []ecg.Warning{ecg.Warning(warning)}) {
 			t.Errorf("the warnings are %v", got)
 		}
+	}
+}
+
+func TestConcurrentCallersLoadTheFirstHeartOnce(t *testing.T) {
+	var loads atomic.Int32
+	hearts := &Hearts{First: func(context.Context, prepare.Options) (*prepare.Result, error) {
+		loads.Add(1)
+		return &prepare.Result{Heart: screentest.Case().Model.Heart()}, nil
+	}}
+	got := testenv.Together(4, func(int) *Heart {
+		if h := hearts.Loaded(); h != nil {
+			return h
+		}
+		return screentest.Must(hearts.Current(t.Context(), func(twin.Progress) {}))
+	})
+	if loads.Load() != 1 || len(slices.Compact(got)) != 1 {
+		t.Errorf("%d loads gave the hearts %v", loads.Load(), got)
 	}
 }

@@ -57,7 +57,7 @@ func (p *probe) View() string {
 	return p.last
 }
 
-func TestPanicIsReportedAfterTheTerminalIsRestored(t *testing.T) {
+func TestConcurrentPanicIsReportedAfterTheTerminalIsRestored(t *testing.T) {
 	for _, place := range []string{"view", "update", "command"} {
 		var out strings.Builder
 		err := Run(t.Context(), &probe{panicIn: place}, strings.NewReader(""), &out)
@@ -67,7 +67,7 @@ func TestPanicIsReportedAfterTheTerminalIsRestored(t *testing.T) {
 	}
 }
 
-func TestBurstSharesAFrameAndThenNothingRuns(t *testing.T) {
+func TestConcurrentKeysShareAFrameAndThenNothingRuns(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out strings.Builder
 		p := new(probe)
