@@ -49,7 +49,7 @@ func Fill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Mesh, error
 		p = r3.Add(p, s.centre)
 		return nil, fmt.Errorf("the surface crosses itself near (%.1f, %.1f, %.1f) mm, as when an endocardium pokes through the epicardium; repair it there", p.X, p.Y, p.Z)
 	}
-	m, err := newBody(in).fill(volume, spacings)
+	m, err := newIndexedInterior(in).fill(volume, spacings)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func Fill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Mesh, error
 // fill tries each spacing in turn. A hole in a wall changes the topology, but so
 // does a harmless bridge across a crevice; a mesh whose walls are all too thick
 // for holes is kept unless the next spacing does better.
-func (b *body) fill(volume float64, spacings []float64) (bridged *Mesh, fault error) {
+func (b *indexedInterior) fill(volume float64, spacings []float64) (bridged *Mesh, fault error) {
 	for _, spacing := range spacings {
 		margin := r3.Vec{X: 2 * spacing, Y: 2 * spacing, Z: 2 * spacing}
 		box := r3.Box{Min: r3.Sub(b.box.Min, margin), Max: r3.Add(b.box.Max, margin)}
@@ -145,7 +145,7 @@ func (in *interior) longestCrossing() (at r3.Vec, longestMm float64) {
 
 // checkWalls looks for a place that an edge of the lattice can pass right
 // through. A wall that tapers to a sharp rim does not count.
-func (b *body) checkWalls(spacingMm float64) error {
+func (b *indexedInterior) checkWalls(spacingMm float64) error {
 	for i := range b.triangles {
 		t := r3.Triangle(b.corners(int32(i)))
 		p, inward := t.Centroid(), r3.Scale(longestEdge*spacingMm, r3.Unit(t.Normal()))

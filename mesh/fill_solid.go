@@ -141,8 +141,8 @@ func (x *proximity) within(p r3.Vec, reach float64) (r3.Vec, float64) {
 	return found, math.Sqrt(best)
 }
 
-// body is an interior with what the mesher needs to find its surface.
-type body struct {
+// indexedInterior is an interior with what the mesher needs to find its surface.
+type indexedInterior struct {
 	*interior
 	faces, rims *proximity
 }
@@ -150,7 +150,7 @@ type body struct {
 // longestEdge is the lattice's, in spacings.
 const longestEdge = 1.26
 
-func newBody(in *interior) *body {
+func newIndexedInterior(in *interior) *indexedInterior {
 	faces := newProximity(in.box, len(in.triangles), func(i int) r3.Box { return in.boundsOf(in.triangles[i][:]) },
 		func(i int32, p r3.Vec) r3.Vec {
 			q, _ := nearestOnTriangle(p, in.corners(i))
@@ -162,10 +162,10 @@ func newBody(in *interior) *body {
 			along := r3.Sub(b, a)
 			return lerp(a, b, clamp(r3.Dot(r3.Sub(p, a), along)/r3.Norm2(along), 0, 1))
 		})
-	return &body{in, faces, rims}
+	return &indexedInterior{in, faces, rims}
 }
 
-func (b *body) solid(spacingMm float64) lattice.Solid {
+func (b *indexedInterior) solid(spacingMm float64) lattice.Solid {
 	snap := func(x *proximity, reach float64) func(r3.Vec) (r3.Vec, bool) {
 		return func(p r3.Vec) (r3.Vec, bool) {
 			q, d := x.within(p, reach)

@@ -42,7 +42,7 @@ const (
 
 // Coord is a place in ventricular coordinates, after Schuler et al.,
 // "Cobiveco: Consistent biventricular coordinates" (doi:10.1016/j.media.2021.102247).
-// Each ventricle is a cup that the three coordinates fill.
+// The three coordinates fill the wall of each ventricle.
 type Coord struct {
 	Ventricle Ventricle `json:"ventricle"`
 	// AB is 0 at the apex and 1 at the base.

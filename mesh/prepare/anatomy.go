@@ -22,7 +22,7 @@ type anatomy struct {
 }
 
 // anatomyOf takes the anatomy from the cache, or computes it and puts it there.
-func anatomyOf(ctx context.Context, m *mesh.Mesh, s *skin, given []mesh.Surface, opts Options) (*anatomy, error) {
+func anatomyOf(ctx context.Context, m *mesh.Mesh, s *boundary, given []mesh.Surface, opts Options) (*anatomy, error) {
 	if opts.CacheDir == "" {
 		return computeAnatomy(ctx, m, s, given, opts)
 	}
@@ -38,7 +38,7 @@ func anatomyOf(ctx context.Context, m *mesh.Mesh, s *skin, given []mesh.Surface,
 	return a, err
 }
 
-func computeAnatomy(ctx context.Context, m *mesh.Mesh, s *skin, given []mesh.Surface, opts Options) (*anatomy, error) {
+func computeAnatomy(ctx context.Context, m *mesh.Mesh, s *boundary, given []mesh.Surface, opts Options) (*anatomy, error) {
 	opts.report("finding the surfaces", 0.15)
 	labels, evidence, err := findSurfaces(s, given)
 	if err != nil {
@@ -50,7 +50,7 @@ func computeAnatomy(ctx context.Context, m *mesh.Mesh, s *skin, given []mesh.Sur
 		solves++
 	}
 	solved()
-	v := solver{mesh: m, skin: s, labels: labels, laplace: newLaplacian(m), solved: solved}
+	v := solver{mesh: m, boundary: s, labels: labels, laplace: newLaplacian(m), solved: solved}
 	if err := v.acrossWalls(ctx); err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // findBase returns the nodes where ab is 1.
-func findBase(s *skin, labels []mesh.Surface) []int32 {
+func findBase(s *boundary, labels []mesh.Surface) []int32 {
 	base := openings(s, labels)
 	closed := sealed(labels, base)
 	if len(closed) == 0 {
@@ -36,7 +36,7 @@ func findBase(s *skin, labels []mesh.Surface) []int32 {
 
 // openings returns the nodes labelled as base and those where two surfaces
 // meet, unless that is at a hole in a wall.
-func openings(s *skin, labels []mesh.Surface) []int32 {
+func openings(s *boundary, labels []mesh.Surface) []int32 {
 	onBase := make([]bool, len(labels))
 	for _, face := range s.faces {
 		a, b, c := labels[face[0]], labels[face[1]], labels[face[2]]
@@ -68,7 +68,7 @@ func sealed(labels []mesh.Surface, base []int32) []mesh.Surface {
 }
 
 // towardBluntEnd returns the long axis of a wall, pointing away from its narrower end.
-func (s *skin) towardBluntEnd(wall []int32) r3.Vec {
+func (s *boundary) towardBluntEnd(wall []int32) r3.Vec {
 	centre := s.centre(wall)
 	farthest := slices.MaxFunc(wall, func(a, b int32) int {
 		return cmp.Compare(distance(s.points[a], centre), distance(s.points[b], centre))

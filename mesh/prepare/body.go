@@ -18,7 +18,7 @@ var (
 )
 
 // turnByAxes returns the rotation that makes a heart lie as an ordinary one does.
-func turnByAxes(s *skin, h *mesh.Heart) r3.Vec {
+func turnByAxes(s *boundary, h *mesh.Heart) r3.Vec {
 	lv := labelled(s, h.Surface, mesh.LVEndo)
 	rim := slices.DeleteFunc(slices.Clone(lv), func(n int32) bool { return h.Coords[n].AB < 0.9 })
 	toBase := unit(r3.Sub(s.centre(rim), s.centre(lv)))

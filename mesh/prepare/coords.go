@@ -10,10 +10,10 @@ import (
 
 // solver computes the coordinates and fibres of a mesh whose surfaces are known.
 type solver struct {
-	mesh    *mesh.Mesh
-	skin    *skin
-	labels  []mesh.Surface
-	laplace *laplacian
+	mesh     *mesh.Mesh
+	boundary *boundary
+	labels   []mesh.Surface
+	laplace  *laplacian
 	// solved is called after each of the laplaceSolves.
 	solved func()
 
@@ -37,7 +37,7 @@ func (s *solver) solve(ctx context.Context, l *laplacian, fields ...[]float64) e
 
 // fix sets a field on the given surfaces.
 func (s *solver) fix(field []float64, value float64, surfaces ...mesh.Surface) {
-	for _, n := range s.skin.nodes {
+	for _, n := range s.boundary.nodes {
 		if slices.Contains(surfaces, s.labels[n]) {
 			field[n] = value
 		}
@@ -78,11 +78,11 @@ func (s *solver) acrossWalls(ctx context.Context) error {
 // the wall. They travel as a place in the unit disc, which has no seam.
 func (s *solver) alongWalls(ctx context.Context) error {
 	count := len(s.mesh.Nodes)
-	base := findBase(s.skin, s.labels)
+	base := findBase(s.boundary, s.labels)
 	x, y := unknown(count), unknown(count)
 	s.ab = unknown(count)
 	for v := range endocardia {
-		c, err := newCup(s.skin, s.labels, mesh.Ventricle(v), base, s.septal)
+		c, err := newEndocardium(s.boundary, s.labels, mesh.Ventricle(v), base, s.septal)
 		if err != nil {
 			return err
 		}

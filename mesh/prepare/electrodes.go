@@ -14,7 +14,7 @@ import (
 // place sets the heart's electrodes and its pose in the body.
 func (l *loader) place() error {
 	h := l.Heart
-	byAxes := turnByAxes(l.skin, h)
+	byAxes := turnByAxes(l.boundary, h)
 	source, err := l.readElectrodes()
 	if err != nil {
 		return err
@@ -83,14 +83,14 @@ func (l *loader) checkElectrodes() error {
 	if err := l.checkElectrodeUnit(); err != nil {
 		return err
 	}
-	boundary := newNearest(h.Nodes, l.skin.nodes)
+	wall := newNearest(h.Nodes, l.boundary.nodes)
 	for i, p := range h.Electrodes {
 		e, limit := mesh.Electrode(i), float64(farthestChest)
 		if e < mesh.V1 {
 			limit = farthestLimbMm
 		}
-		n, mm := boundary.to(p)
-		if mm < nearestMm || isEndo(h.Surface[n]) && l.skin.openness()[n] < 0.5 || l.skin.encloses(p) {
+		n, mm := wall.to(p)
+		if mm < nearestMm || isEndo(h.Surface[n]) && l.boundary.openness()[n] < 0.5 || l.boundary.encloses(p) {
 			return fmt.Errorf("electrode %v is inside the heart; give positions on the skin, in the frame of the mesh", e)
 		}
 		if !(mm <= limit) {
@@ -118,7 +118,7 @@ func (l *loader) checkElectrodeUnit() error {
 }
 
 // encloses reports whether p is in the muscle, by the solid angle of the boundary.
-func (s *skin) encloses(p r3.Vec) bool {
+func (s *boundary) encloses(p r3.Vec) bool {
 	var angle float64
 	for f, face := range s.faces {
 		d := r3.Sub(r3.Scale(1.0/3, r3.Add(s.points[face[0]], r3.Add(s.points[face[1]], s.points[face[2]]))), p)

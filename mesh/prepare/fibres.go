@@ -32,7 +32,7 @@ func (s *solver) fibres() (fibre, sheet []r3.Vec) {
 		// The gradient of tm vanishes in the middle of the septum.
 		septal := ramp(s.septal[n], 0.2, 0.8)
 		if sheet[n] = unit(plus(r3.Scale(1-septal, unit(outward[n])), septal, unit(toRV[n]))); sheet[n] == (r3.Vec{}) {
-			sheet[n] = across(s.skin.normal[n], unit(toBase[n]))
+			sheet[n] = across(s.boundary.normal[n], unit(toBase[n]))
 		}
 		up := across(toBase[n], sheet[n])
 		degrees := endoHelixDeg + c.TM*((1-septal)*epiHelixDeg-endoHelixDeg)

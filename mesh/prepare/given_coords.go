@@ -166,7 +166,7 @@ func (l *loader) chartFinds(coords []mesh.Coord) bool {
 	chart := mesh.NewChart(&trial)
 	for v, surface := range endocardia {
 		var misses []float64
-		for _, n := range labelled(l.skin, trial.Surface, surface) {
+		for _, n := range labelled(l.boundary, trial.Surface, surface) {
 			at := mesh.Coord{Ventricle: mesh.Ventricle(v), AB: coords[n].AB, RT: coords[n].RT}
 			misses = append(misses, distance(chart.Position(at), trial.Nodes[n]))
 		}

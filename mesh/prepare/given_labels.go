@@ -112,7 +112,7 @@ func (l *loader) nodesOf(path string) ([]int32, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return l.skin.where(func(n int32) bool { return !math.IsNaN(values[n]) }), nil
+	return l.boundary.where(func(n int32) bool { return !math.IsNaN(values[n]) }), nil
 }
 
 // listedNodes takes the numbers from 0 or from 1, whichever puts them on the boundary.
@@ -121,11 +121,11 @@ func (l *loader) listedNodes(path string, list []int32) ([]int32, error) {
 	for first := range int32(2) {
 		var nodes []int32
 		for _, n := range list {
-			if n -= first; n >= 0 && int(n) < len(l.Heart.Nodes) && l.skin.has(n) {
+			if n -= first; n >= 0 && int(n) < len(l.Heart.Nodes) && l.boundary.has(n) {
 				nodes = append(nodes, n)
 			}
 		}
-		if l.skin.joined(nodes) > l.skin.joined(best) {
+		if l.boundary.joined(nodes) > l.boundary.joined(best) {
 			best = nodes
 		}
 	}
@@ -136,7 +136,7 @@ func (l *loader) listedNodes(path string, list []int32) ([]int32, error) {
 }
 
 // joined counts the faces whose nodes are all in a list.
-func (s *skin) joined(nodes []int32) (faces int) {
+func (s *boundary) joined(nodes []int32) (faces int) {
 	in := make([]bool, len(s.points))
 	for _, n := range nodes {
 		in[n] = true
@@ -159,7 +159,7 @@ func (l *loader) endoArray() ([]mesh.Surface, error) {
 		if array.Components > 1 || value != 0 && value != 1 && value != 2 {
 			return nil, fmt.Errorf("the array endo is %g at node %d; give one value for each node: 0, 1 for the LV or 2 for the RV", value, n)
 		}
-		if l.skin.has(int32(n)) {
+		if l.boundary.has(int32(n)) {
 			labels[n] = [...]mesh.Surface{mesh.Interior, mesh.LVEndo, mesh.RVEndo}[int(value)]
 		}
 	}

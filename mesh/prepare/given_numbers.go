@@ -21,7 +21,7 @@ func (l *loader) sortLabels(f *meshio.File) ([]mesh.Surface, string, error) {
 		if err != nil {
 			return nil, "", err
 		}
-		if labels := l.skin.meaningOf(values, array.Name); labels != nil {
+		if labels := l.boundary.meaningOf(values, array.Name); labels != nil {
 			return labels, "the array " + array.Name, nil
 		}
 	}
@@ -44,7 +44,7 @@ func looksLikeLabels(a meshio.Array) bool {
 
 // meaningOf returns nil unless the numbers mark the whole of two cavities. A
 // number that covers much of the outside is the epicardium's.
-func (s *skin) meaningOf(values []float64, name string) []mesh.Surface {
+func (s *boundary) meaningOf(values []float64, name string) []mesh.Surface {
 	members := map[float64][]int32{}
 	for _, n := range s.where(func(n int32) bool { return !math.IsNaN(values[n]) }) {
 		members[values[n]] = append(members[values[n]], n)
@@ -91,7 +91,7 @@ func paint(labels []mesh.Surface, p patch, surface mesh.Surface) {
 }
 
 // shareOutside is the part of a patch that sees nearly all the sky.
-func (s *skin) shareOutside(p patch) (share float64) {
+func (s *boundary) shareOutside(p patch) (share float64) {
 	for _, n := range p.nodes {
 		if s.openness()[n] > 0.95 {
 			share += s.area[n] / p.area

@@ -33,7 +33,7 @@ func TestLaplaceAgainstAHarmonicFunction(t *testing.T) {
 }
 
 func TestMarchingAgainstStraightLines(t *testing.T) {
-	s := newSkin(mesh.Box(r3.Vec{X: 40, Y: 40, Z: 1}, 1))
+	s := newBoundary(mesh.Box(r3.Vec{X: 40, Y: 40, Z: 1}, 1))
 	mm, _ := s.march([]int32{20}, func(int32) bool { return true })
 	for _, n := range s.nodes {
 		if want := distance(s.points[n], s.points[20]); s.points[n].Z == 0 && !(math.Abs(mm[n]-want) <= 0.5+0.04*want) {

@@ -85,9 +85,9 @@ type loader struct {
 	// cells holds the cell of the file that each tetrahedron came from.
 	cells []int32
 	// shell is the surface that the mesh was made from, if it was.
-	shell *meshio.File
-	extra fields
-	skin  *skin
+	shell    *meshio.File
+	extra    fields
+	boundary *boundary
 }
 
 func (l *loader) notef(topic, format string, args ...any) {
@@ -118,7 +118,7 @@ func LoadTissue(ctx context.Context, files Files, opts Options) (*Result, error)
 	if err := l.readMesh(ctx); err != nil {
 		return nil, err
 	}
-	l.skin = newSkin(&l.Heart.Mesh)
+	l.boundary = newBoundary(&l.Heart.Mesh)
 	var err error
 	if l.Heart.Surface, _, err = l.namedLabels(); err != nil {
 		return nil, err
@@ -148,7 +148,7 @@ func (l *loader) complete(ctx context.Context) error {
 	if err := l.dropIslands(); err != nil {
 		return l.blame(err)
 	}
-	l.skin = newSkin(&l.Heart.Mesh)
+	l.boundary = newBoundary(&l.Heart.Mesh)
 	if err := l.describe(ctx); err != nil {
 		return err
 	}
@@ -194,7 +194,7 @@ func (l *loader) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a, err := anatomyOf(ctx, &h.Mesh, l.skin, given, l.opts)
+	a, err := anatomyOf(ctx, &h.Mesh, l.boundary, given, l.opts)
 	if err != nil {
 		return l.blame(err)
 	}
@@ -204,7 +204,7 @@ func (l *loader) solve(ctx context.Context) error {
 	} else if a.lvEvidence < clearEvidence && given == nil {
 		l.warnf(WarnSides, "the two cavities are so alike that the LV is a guess; check it, or give --lv-endo")
 	}
-	if len(sealed(h.Surface, openings(l.skin, h.Surface))) > 0 {
+	if len(sealed(h.Surface, openings(l.boundary, h.Surface))) > 0 {
 		l.warnf(WarnAssumed, "a cavity has no opening, so its blunt end is taken for the base")
 	}
 	l.takeCoordinates()

@@ -9,7 +9,7 @@ import (
 
 // march returns each node's distance from the nearest seed, and that seed, by
 // fast marching over the faces that are open. A node out of reach is at +Inf.
-func (s *skin) march(seeds []int32, open func(face int32) bool) (mm []float64, from []int32) {
+func (s *boundary) march(seeds []int32, open func(face int32) bool) (mm []float64, from []int32) {
 	mm, from = filled(len(s.points), math.Inf(1)), filled(len(s.points), int32(-1))
 	done := make([]bool, len(s.points))
 	var front arrivals

@@ -17,7 +17,7 @@ const (
 
 // castShadows returns the share of the sky that each boundary node sees: about 1 on
 // the epicardium and the base, a half at the rim of a cavity, and less inside.
-func (s *skin) castShadows() []float64 {
+func (s *boundary) castShadows() []float64 {
 	centre, radius := s.centre(s.nodes), 0.0
 	for _, n := range s.nodes {
 		radius = max(radius, distance(s.points[n], centre))
@@ -90,7 +90,7 @@ func span(a, b, c float64) (first, last int) {
 	return min(int(a), int(b), int(c)) + 1, max(int(a), int(b), int(c))
 }
 
-func (s *skin) meanOpenness(p patch) (mean float64) {
+func (s *boundary) meanOpenness(p patch) (mean float64) {
 	open := s.openness()
 	for _, n := range p.nodes {
 		mean += open[n] * s.area[n] / p.area

@@ -31,17 +31,17 @@ type edge [2]int32
 
 // ringAt returns the contour at a level, or nil if it is not mainly one loop, as
 // where it has split to go round two valves.
-func (c *cup) ringAt(level float64, septal []float64) *ring {
+func (en *endocardium) ringAt(level float64, septal []float64) *ring {
 	next := map[edge]edge{}
 	var starts []edge
-	for _, f := range c.lining {
-		face := c.faces[f]
+	for _, f := range en.lining {
+		face := en.faces[f]
 		var in, out edge
 		for k, a := range face {
 			b := face[(k+1)%3]
-			if c.ab[a] < level && c.ab[b] >= level {
+			if en.ab[a] < level && en.ab[b] >= level {
 				in = edge{a, b}
-			} else if c.ab[b] < level && c.ab[a] >= level {
+			} else if en.ab[b] < level && en.ab[a] >= level {
 				out = edge{b, a}
 			}
 		}
@@ -66,13 +66,13 @@ func (c *cup) ringAt(level float64, septal []float64) *ring {
 	}
 	r := &ring{stops: make([]stop, len(longest))}
 	for i, e := range longest {
-		t := (level - c.ab[e[0]]) / (c.ab[e[1]] - c.ab[e[0]])
-		point := plus(r3.Scale(1-t, c.points[e[0]]), t, c.points[e[1]])
+		t := (level - en.ab[e[0]]) / (en.ab[e[1]] - en.ab[e[0]])
+		point := plus(r3.Scale(1-t, en.points[e[0]]), t, en.points[e[1]])
 		r.stops[i] = stop{edge: e, t: t, point: point, septal: (1-t)*septal[e[0]] + t*septal[e[1]]}
 	}
 	// As traced, a ring runs anticlockwise seen from the base. That takes the
 	// RV's from its posterior junction over its free wall.
-	if c.ventricle == mesh.LV {
+	if en.ventricle == mesh.LV {
 		slices.Reverse(r.stops)
 	}
 	r.measure()

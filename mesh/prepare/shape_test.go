@@ -136,7 +136,7 @@ func TestJaggedHeartsClosedAtTheBase(t *testing.T) {
 }
 
 func TestWhatIsNoHeartIsNamed(t *testing.T) {
-	cup := func(p r3.Vec, x float64) bool { return p.Z < 10 && within(p, x, 14, 14, 40) < 1 }
+	cavity := func(p r3.Vec, x float64) bool { return p.Z < 10 && within(p, x, 14, 14, 40) < 1 }
 	h := small()
 	halves := moved(&h.Mesh, same)
 	halves.Nodes = append(halves.Nodes, h.Nodes...)
@@ -151,7 +151,7 @@ func TestWhatIsNoHeartIsNamed(t *testing.T) {
 			return p.Z < 10 && within(p, 0, 35, 35, 60) < 1 && within(p, 0, 25, 25, 50) > 1
 		}),
 		"3 cavities": carved(60, 5, func(p r3.Vec) bool {
-			return p.Z < 10 && p.Z > -45 && math.Abs(p.Y) < 20 && !cup(p, -38) && !cup(p, 0) && !cup(p, 38)
+			return p.Z < 10 && p.Z > -45 && math.Abs(p.Y) < 20 && !cavity(p, -38) && !cavity(p, 0) && !cavity(p, 38)
 		}),
 		"separate pieces":    halves,
 		"check --mesh-units": moved(&h.Mesh, func(p r3.Vec) r3.Vec { return r3.Scale(0.1, p) }),

@@ -14,7 +14,7 @@ const clearEvidence = 0.5
 
 // lvEvidence is positive if the cavity labelled LV is the rounder one, has the
 // thicker wall and has the hollow side of the septum. A swap changes only its sign.
-func (s *skin) lvEvidence(labels []mesh.Surface, epicardium []int32) float64 {
+func (s *boundary) lvEvidence(labels []mesh.Surface, epicardium []int32) float64 {
 	epi := newNearest(s.points, epicardium)
 	var score [2]float64
 	for v, surface := range endocardia {
@@ -36,7 +36,7 @@ func (s *skin) lvEvidence(labels []mesh.Surface, epicardium []int32) float64 {
 
 // hollowness is 1 for a wall that everywhere faces its own centre, 0 for a flat
 // one, and negative for one that bulges.
-func (s *skin) hollowness(wall []int32) (mean float64) {
+func (s *boundary) hollowness(wall []int32) (mean float64) {
 	centre, area := s.centre(wall), s.patchOf(wall).area
 	for _, n := range wall {
 		mean += s.area[n] / area * r3.Dot(s.normal[n], unit(r3.Sub(centre, s.points[n])))

@@ -34,11 +34,11 @@ var endocardia = [2]mesh.Surface{mesh.LV: mesh.LVEndo, mesh.RV: mesh.RVEndo}
 
 // findSurfaces labels every boundary node. It keeps the given labels, which
 // may be nil, and also returns their lvEvidence.
-func findSurfaces(s *skin, given []mesh.Surface) (labels []mesh.Surface, evidence float64, err error) {
+func findSurfaces(s *boundary, given []mesh.Surface) (labels []mesh.Surface, evidence float64, err error) {
 	if given == nil {
 		given = make([]mesh.Surface, len(s.points))
 	}
-	f := finder{skin: s, given: given, labels: slices.Clone(given), open: s.openness()}
+	f := finder{boundary: s, given: given, labels: slices.Clone(given), open: s.openness()}
 	for _, surface := range given {
 		f.isGiven[surface] = true
 	}
@@ -64,7 +64,7 @@ func findSurfaces(s *skin, given []mesh.Surface) (labels []mesh.Surface, evidenc
 }
 
 type finder struct {
-	*skin
+	*boundary
 	given, labels []mesh.Surface
 	isGiven       [mesh.Base + 1]bool
 	open          []float64
@@ -114,7 +114,7 @@ func (f *finder) seedCavities() error {
 }
 
 func (f *finder) checkGiven(surface mesh.Surface) error {
-	wall := f.patchOf(labelled(f.skin, f.given, surface))
+	wall := f.patchOf(labelled(f.boundary, f.given, surface))
 	switch {
 	case wall.area < smallestCavity*f.total:
 		return fmt.Errorf("the labels give the %v only %.1f%% of the mesh's surface; label all of it, or none", surface, 100*wall.area/f.total)

@@ -40,18 +40,18 @@ func (l *loader) transfer(f *meshio.File, array meshio.Array) ([]float64, error)
 	if len(triangles) > 0 {
 		corners = sample(points, triangles, cells, array, math.Inf(1))
 	}
-	onSkin, onNode := l.skin.shareNear(corners.points)
+	onSkin, onNode := l.boundary.shareNear(corners.points)
 	if len(triangles) > 0 && onSkin < 0.7 || onSkin == 0 {
 		return nil, fmt.Errorf("read in %s, only %.0f%% of it lies on the heart's surface; give it in the frame and unit of the heart", l.Unit, 100*onSkin)
 	}
 	from, within := corners, sameNodeMm
-	if onNode < 0.9 && len(triangles) > 0 || meanArea(points, triangles) > 2*l.skin.total/float64(len(l.skin.faces)) {
+	if onNode < 0.9 && len(triangles) > 0 || meanArea(points, triangles) > 2*l.boundary.total/float64(len(l.boundary.faces)) {
 		from, within = sample(points, triangles, cells, array, sampleMm), coverMm
 	} else if onNode < 0.9*onSkin {
 		within = coverMm
 	}
 	values, index := unknown(len(l.Heart.Nodes)), newNearest(from.points, nil)
-	for _, n := range l.skin.nodes {
+	for _, n := range l.boundary.nodes {
 		if i, mm := index.within(l.Heart.Nodes[n], within); mm <= within {
 			values[n] = from.values[i]
 		}
@@ -71,7 +71,7 @@ func (l *loader) inMm(points []r3.Vec) ([]r3.Vec, error) {
 
 // shareNear returns the share of the points that lie near the boundary, and the
 // share that lie on its nodes.
-func (s *skin) shareNear(points []r3.Vec) (onSkin, onNode float64) {
+func (s *boundary) shareNear(points []r3.Vec) (onSkin, onNode float64) {
 	index := newNearest(s.points, s.nodes)
 	reach := coverMm + 2*math.Sqrt(s.total/float64(len(s.faces)))
 	var tried float64

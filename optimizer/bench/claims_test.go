@@ -134,7 +134,7 @@ func TestDesignsReachTheirOptima(t *testing.T) {
 }
 
 // At low dimensions PSO and ACO solve most functions with or without noise.
-// hmACO's own lead is a few cases, so the three methods are counted together.
+// hmPSO's and hmACO's own leads can be a single case, so the three are counted together.
 func TestPerturbedSwarmsWinAtTwentyDimensions(t *testing.T) {
 	testenv.Slow(t)
 	plan := Plan{Optimizers: []string{"pso", "hmpso", "bat", "hmbat", "aco", "hmaco"}, Runs: 5, Budget: 32_000}

@@ -28,11 +28,11 @@ type sharedHeart struct {
 	ready    bool // the tables are built
 }
 
-// share is how many cores a record may use for its runs, and for its heart's tables.
-type share struct{ fit, tables int }
+// coreShare is how many cores a record may use for its runs, and for its heart's tables.
+type coreShare struct{ fit, tables int }
 
 // do calibrates a record and saves its run before its outcome, which says that the run is there.
-func (s *sitting) do(ctx context.Context, i int, cores share) error {
+func (s *session) do(ctx context.Context, i int, cores coreShare) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -59,7 +59,7 @@ func (s *sitting) do(ctx context.Context, i int, cores share) error {
 }
 
 // conclude saves whatever runs a record finished, and the stack of a panic, and returns its summary.
-func (s *sitting) conclude(r Record, run *record.Run, failure error) (summary report.Summary, err error) {
+func (s *session) conclude(r Record, run *record.Run, failure error) (summary report.Summary, err error) {
 	var file string
 	if run != nil && run.Result != nil {
 		if file, err = s.save(run); err != nil {
@@ -82,7 +82,7 @@ func (s *sitting) conclude(r Record, run *record.Run, failure error) (summary re
 	return summary, nil
 }
 
-func (s *sitting) save(run *record.Run) (file string, err error) {
+func (s *session) save(run *record.Run) (file string, err error) {
 	if s.NoRuns {
 		return "", nil
 	}
@@ -94,7 +94,7 @@ func (s *sitting) save(run *record.Run) (file string, err error) {
 }
 
 // calibrate returns a run with the error if some of its members had finished.
-func (s *sitting) calibrate(ctx context.Context, r Record, heart *sharedHeart, cores share) (run *record.Run, err error) {
+func (s *session) calibrate(ctx context.Context, r Record, heart *sharedHeart, cores coreShare) (run *record.Run, err error) {
 	defer fault.Catch(&err) // one odd file among thousands must not end the night's work
 	if run, err = s.read(r); err != nil {
 		return nil, err
@@ -106,7 +106,7 @@ func (s *sitting) calibrate(ctx context.Context, r Record, heart *sharedHeart, c
 }
 
 // read returns a run that has its target, and lacks its heart and result.
-func (s *sitting) read(r Record) (*record.Run, error) {
+func (s *session) read(r Record) (*record.Run, error) {
 	if r.fault != nil {
 		return nil, r.fault
 	}
@@ -128,7 +128,7 @@ func (s *sitting) read(r Record) (*record.Run, error) {
 
 // fit has a heart's first record prepare it and build its tables, on the cores
 // of the records that wait for it.
-func (s *sitting) fit(ctx context.Context, run *record.Run, files Heart, heart *sharedHeart, cores share) (err error) {
+func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *sharedHeart, cores coreShare) (err error) {
 	heart.mu.Lock()
 	release := sync.OnceFunc(heart.mu.Unlock)
 	defer release()

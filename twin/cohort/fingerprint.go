@@ -26,7 +26,7 @@ func (j *Job) settingsKey() (string, error) {
 }
 
 // fingerprint stands for the content of a record's files. Their paths and dates
-// play no part, so a cohort may be moved or copied between two sittings.
+// play no part, so a cohort may be moved or copied between two sessions.
 func fingerprint(r Record, heartPrint string) string {
 	files, err := ecgio.Files(r.Input)
 	if err != nil {

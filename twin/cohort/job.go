@@ -64,8 +64,8 @@ type Tally struct {
 	Rows int
 }
 
-// sitting is a job in progress.
-type sitting struct {
+// session is a job in progress.
+type session struct {
 	Job
 	records []Record
 	store   *store
@@ -122,7 +122,7 @@ func (j Job) Merge(ctx context.Context) (Tally, error) {
 	return Tally{s.progress, rows}, err
 }
 
-func (j Job) begin() (*sitting, error) {
+func (j Job) begin() (*session, error) {
 	if j.Shard != (Shard{}) && !j.Shard.valid() {
 		return nil, errShard
 	}
@@ -136,7 +136,7 @@ func (j Job) begin() (*sitting, error) {
 	if j.Open == nil {
 		j.Open = ecgio.Read
 	}
-	s := &sitting{Job: j, records: j.Listing.Records, hearts: map[Heart]*sharedHeart{}}
+	s := &session{Job: j, records: j.Listing.Records, hearts: map[Heart]*sharedHeart{}}
 	s.ended, s.unreported = make([]bool, len(s.records)), j.Shard.of(s.records)
 	s.progress.Total = len(s.unreported)
 	for _, i := range s.unreported {
@@ -151,7 +151,7 @@ func (j Job) begin() (*sitting, error) {
 }
 
 // plan returns the records with work left, in the order to do it.
-func (s *sitting) plan(ctx context.Context) (todo []int, err error) {
+func (s *session) plan(ctx context.Context) (todo []int, err error) {
 	var group errgroup.Group
 	group.SetLimit(s.Workers)
 	for _, i := range s.unreported {
@@ -171,7 +171,7 @@ func (s *sitting) plan(ctx context.Context) (todo []int, err error) {
 }
 
 // isFinished also forgets an outcome that no longer holds, so that no summary shows it.
-func (s *sitting) isFinished(r Record) bool {
+func (s *session) isFinished(r Record) bool {
 	o, ok := s.store.get(r.Name)
 	renamed := false
 	if !ok && r.Name != r.stem && r.stem != "" { // it may have been finished before it had a namesake
@@ -189,12 +189,12 @@ func (s *sitting) isFinished(r Record) bool {
 	return succeeded && (s.NoRuns || o.Summary.RunFile != "") && (!renamed || s.store.put(r.Name, o) == nil)
 }
 
-func (s *sitting) fingerprintOf(r Record) string {
+func (s *session) fingerprintOf(r Record) string {
 	return fingerprint(r, s.hearts[r.Heart].fingerprint())
 }
 
 // work keeps one record in hand for each worker, and a heart only while one of them needs it.
-func (s *sitting) work(ctx context.Context, todo []int) error {
+func (s *session) work(ctx context.Context, todo []int) error {
 	heartsLeft := 0
 	for _, i := range todo {
 		if s.hearts[s.records[i].Heart].users.Add(1) == 1 {
@@ -211,7 +211,7 @@ func (s *sitting) work(ctx context.Context, todo []int) error {
 			heartsLeft--
 		}
 		// Where there are fewer records or hearts than workers, each gets several.
-		cores := share{fit: max(s.Workers/(len(todo)-n), 1), tables: max(s.Workers/heartsLeft, 1)}
+		cores := coreShare{fit: max(s.Workers/(len(todo)-n), 1), tables: max(s.Workers/heartsLeft, 1)}
 		group.Go(func() error { return s.do(inner, i, cores) })
 	}
 	if err := group.Wait(); err != nil {
@@ -220,7 +220,7 @@ func (s *sitting) work(ctx context.Context, todo []int) error {
 	return ctx.Err()
 }
 
-func (s *sitting) end(i int, summary report.Summary) error {
+func (s *session) end(i int, summary report.Summary) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.ended[i] = true
@@ -231,7 +231,7 @@ func (s *sitting) end(i int, summary report.Summary) error {
 	return s.report()
 }
 
-func (s *sitting) watch(task string, latest *report.Summary) {
+func (s *session) watch(task string, latest *report.Summary) {
 	if p := s.progress; s.Watch != nil {
 		p.Task, p.Latest = task, latest
 		s.Watch(p)
@@ -239,7 +239,7 @@ func (s *sitting) watch(task string, latest *report.Summary) {
 }
 
 // report reads outcomes back from the disk, so that none waits in memory for its turn.
-func (s *sitting) report() error {
+func (s *session) report() error {
 	for s.Report != nil && len(s.unreported) > 0 && s.ended[s.unreported[0]] {
 		summary := s.outcomeOf(s.records[s.unreported[0]]).Summary
 		if s.unreported = s.unreported[1:]; summary.RunFile != "" {

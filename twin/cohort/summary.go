@@ -24,12 +24,12 @@ func checkSummary(path string) error {
 }
 
 // outcomeOf spells the input as this job does. A record with no outcome gets an error.
-func (s *sitting) outcomeOf(r Record) outcome {
+func (s *session) outcomeOf(r Record) outcome {
 	o, _ := s.lookUp(r)
 	return o
 }
 
-func (s *sitting) lookUp(r Record) (o outcome, ended bool) {
+func (s *session) lookUp(r Record) (o outcome, ended bool) {
 	if o, ended = s.store.get(r.Name); !ended {
 		o = outcome{Summary: report.Failure(r.Input, fmt.Errorf("%s: not finished; run the cohort again, with the same settings, to go on", r.Input))}
 	}
@@ -40,7 +40,7 @@ func (s *sitting) lookUp(r Record) (o outcome, ended bool) {
 // writeSummary needs no lock. Two shards that end together may put their files
 // in place in either order, so each looks again afterwards, and writes again if
 // the cohort is complete and has changed since it was read.
-func (s *sitting) writeSummary(unfinished bool) (rows int, err error) {
+func (s *session) writeSummary(unfinished bool) (rows int, err error) {
 	const attempts = 5
 	before, _ := s.stamp()
 	for range attempts {
@@ -61,7 +61,7 @@ func (s *sitting) writeSummary(unfinished bool) (rows int, err error) {
 }
 
 // stamp changes when any outcome does.
-func (s *sitting) stamp() (stamp string, complete bool) {
+func (s *session) stamp() (stamp string, complete bool) {
 	sum, found := sha256.New(), 0
 	for _, r := range s.records {
 		if info, err := os.Stat(s.store.path(r.Name)); err == nil {
@@ -72,7 +72,7 @@ func (s *sitting) stamp() (stamp string, complete bool) {
 	return string(sum.Sum(nil)), found == len(s.records)
 }
 
-func (s *sitting) writeRows(w io.Writer, unfinished bool) (rows int, err error) {
+func (s *session) writeRows(w io.Writer, unfinished bool) (rows int, err error) {
 	table := csv.NewWriter(w)
 	columns := summaryColumns(s.Settings.LeaveOut)
 	cells := make([]string, len(columns))

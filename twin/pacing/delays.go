@@ -14,8 +14,8 @@ var delaysMs = [...]float64{-40, -30, -20, -10, -5, 0, 5, 10, 20, 30, 40}
 // timings holds a total time for each RV delay and each LV delay.
 type timings [len(delaysMs)][len(delaysMs)]float64
 
-// backdrop is what activates a member beside the LV lead.
-type backdrop struct {
+// otherSources is what activates a member beside the LV lead.
+type otherSources struct {
 	nodes      []int32   // those that its own beat reaches, in falling order of bound
 	own, rv    []float32 // for each of nodes; never if that source is off
 	bound      []float32 // no earlier than the node's time at any delays
@@ -23,13 +23,13 @@ type backdrop struct {
 	hasRV      bool
 }
 
-// newBackdrop takes the RV lead's map at some slowness, or nil.
-func newBackdrop(m *twin.Member, ownOff bool, rv twin.Map, slowness float32) *backdrop {
+// newOtherSources takes the RV lead's map at some slowness, or nil.
+func newOtherSources(m *twin.Member, ownOff bool, rv twin.Map, slowness float32) *otherSources {
 	type entry struct {
 		node           int32
 		own, rv, bound float32
 	}
-	b := &backdrop{ownFirstMs: math.Inf(1), hasRV: rv != nil}
+	b := &otherSources{ownFirstMs: math.Inf(1), hasRV: rv != nil}
 	entries := make([]entry, 0, len(m.Activation))
 	for node, t := range m.Activation {
 		if !reached(t) {
@@ -53,7 +53,7 @@ func newBackdrop(m *twin.Member, ownOff bool, rv twin.Map, slowness float32) *ba
 }
 
 // totals tries every pair of delays with an LV lead's map.
-func (b *backdrop) totals(lv twin.Map, slowness float32) (t timings) {
+func (b *otherSources) totals(lv twin.Map, slowness float32) (t timings) {
 	for i, rvMs := range delaysMs {
 		if i > 0 && !b.hasRV {
 			t[i] = t[0]
@@ -74,7 +74,7 @@ func (b *backdrop) totals(lv twin.Map, slowness float32) (t timings) {
 }
 
 // lastMs returns the latest node's time, which is known to be no less than last.
-func (b *backdrop) lastMs(last float32, lv twin.Map, slowness, lvMs, rvMs float32) float32 {
+func (b *otherSources) lastMs(last float32, lv twin.Map, slowness, lvMs, rvMs float32) float32 {
 	for k, bound := range b.bound {
 		if bound <= last {
 			break
@@ -86,8 +86,8 @@ func (b *backdrop) lastMs(last float32, lv twin.Map, slowness, lvMs, rvMs float3
 	return last
 }
 
-// choice is the one pair of delays that suits an ensemble best.
-type choice struct {
+// bestDelays is the one pair of delays that suits an ensemble best.
+type bestDelays struct {
 	rvMs, lvMs float64
 	windowMs   [2]float64
 	meanMs     float64
@@ -95,7 +95,7 @@ type choice struct {
 }
 
 // choose prefers, among equals, the delays nearest to zero.
-func choose(members []timings) choice {
+func choose(members []timings) bestDelays {
 	mean := func(i, j int) (sum float64) {
 		for m := range members {
 			sum += members[m][i][j]
@@ -111,7 +111,7 @@ func choose(members []timings) choice {
 			}
 		}
 	}
-	c := choice{rvMs: delaysMs[rv], lvMs: delaysMs[lv], windowMs: [2]float64{delaysMs[lv], delaysMs[lv]}, meanMs: mean(rv, lv)}
+	c := bestDelays{rvMs: delaysMs[rv], lvMs: delaysMs[lv], windowMs: [2]float64{delaysMs[lv], delaysMs[lv]}, meanMs: mean(rv, lv)}
 	for j, lvMs := range delaysMs {
 		if mean(rv, j) <= c.meanMs+resolutionMs+1e-3 {
 			c.windowMs = [2]float64{min(c.windowMs[0], lvMs), max(c.windowMs[1], lvMs)}

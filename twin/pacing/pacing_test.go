@@ -168,7 +168,7 @@ func TestPrunedDelaysMatchAFullPass(t *testing.T) {
 	p, m := New(coarse()), blocked(coarse(), 1)
 	lv := must(p.march(MidLateral(), m.Parameters.Speeds))
 	for _, o := range []Options{{}, {OwnOff: true}, {RV: new(RVSeptum())}, {RV: new(RVApex()), OwnOff: true}} {
-		totals := must(p.backdrops([]*twin.Member{m}, o))[0].totals(lv.times, 1)
+		totals := must(p.otherSourcesOf([]*twin.Member{m}, o))[0].totals(lv.times, 1)
 		for i, rvMs := range delaysMs {
 			for j, lvMs := range delaysMs {
 				s := Setting{Leads: []Lead{at(MidLateral(), lvMs)}, OwnOff: o.OwnOff}

@@ -52,7 +52,7 @@ func Places() []Lead {
 type candidate struct {
 	lead  Lead
 	waves []wave // one for each set of proportions among the members' speeds
-	choice
+	bestDelays
 }
 
 // Search tries every place and every pair of delays on every member, and ranks
@@ -62,7 +62,7 @@ func (p *Predictor) Search(ctx context.Context, members []*twin.Member, o Option
 	if err != nil {
 		return nil, err
 	}
-	backdrops, err := p.backdrops(members, o)
+	others, err := p.otherSourcesOf(members, o)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +75,7 @@ func (p *Predictor) Search(ctx context.Context, members []*twin.Member, o Option
 	if len(candidates) == 0 {
 		return nil, errors.New("all of the LV free wall is in or near scar, so there is no site to rank")
 	}
-	if err := each(ctx, o.Workers, len(candidates), func(i int) error { return p.try(candidates[i], members, backdrops) }); err != nil {
+	if err := each(ctx, o.Workers, len(candidates), func(i int) error { return p.try(candidates[i], members, others) }); err != nil {
 		return nil, err
 	}
 	if candidates = slices.DeleteFunc(candidates, func(c *candidate) bool { return math.IsInf(c.meanMs, 1) }); len(candidates) == 0 {
@@ -103,7 +103,7 @@ func each(ctx context.Context, workers, n int, do func(i int) error) error {
 	return group.Wait()
 }
 
-func (p *Predictor) backdrops(members []*twin.Member, o Options) (backdrops []*backdrop, err error) {
+func (p *Predictor) otherSourcesOf(members []*twin.Member, o Options) (others []*otherSources, err error) {
 	if o.RV != nil {
 		if o.RV.Kind != RV {
 			return nil, fmt.Errorf("a search pairs the LV lead with an RV lead, not one of kind %q", o.RV.Kind)
@@ -120,12 +120,12 @@ func (p *Predictor) backdrops(members []*twin.Member, o Options) (backdrops []*b
 				return nil, err
 			}
 		}
-		backdrops = append(backdrops, newBackdrop(m, o.OwnOff, rv, slowness))
+		others = append(others, newOtherSources(m, o.OwnOff, rv, slowness))
 	}
-	return backdrops, nil
+	return others, nil
 }
 
-func (p *Predictor) try(c *candidate, members []*twin.Member, backdrops []*backdrop) error {
+func (p *Predictor) try(c *candidate, members []*twin.Member, others []*otherSources) error {
 	all := make([]timings, len(members))
 	for i, m := range members {
 		speeds := m.Parameters.Speeds
@@ -138,9 +138,9 @@ func (p *Predictor) try(c *candidate, members []*twin.Member, backdrops []*backd
 			k, c.waves = len(c.waves), append(c.waves, w)
 		}
 		slowness, _ := c.waves[k].slowness(speeds)
-		all[i] = backdrops[i].totals(c.waves[k].times, slowness)
+		all[i] = others[i].totals(c.waves[k].times, slowness)
 	}
-	c.choice = choose(all)
+	c.bestDelays = choose(all)
 	return nil
 }
 

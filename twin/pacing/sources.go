@@ -25,7 +25,7 @@ func (p *Predictor) sources(l Lead, speeds eikonal.Speeds) []eikonal.Source {
 	if l.Kind == LeftBundle {
 		tip := p.model.Position(l.Coord())
 		for i := range networkJunctions {
-			// A sunflower spiral covers the cup evenly, whose area below a level grows as ab^1.5.
+			// A sunflower spiral covers the wall evenly, whose area below a level grows as ab^1.5.
 			c := mesh.Coord{AB: networkTopAB * math.Pow((float64(i)+0.5)/networkJunctions, 1/1.5), RT: math.Mod(float64(i)*math.Phi, 1)}
 			if at := p.model.Position(c); !p.scar().blocks(at) {
 				travelMs := r3.Norm(r3.Sub(at, tip)) / (networkRatio * speeds.Fibre)

@@ -10,8 +10,8 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// skin is the boundary of a mesh. Its arrays are indexed by the mesh's nodes.
-type skin struct {
+// boundary is the surface of a mesh. Its arrays are indexed by the mesh's nodes.
+type boundary struct {
 	points []r3.Vec
 	faces  [][3]int32
 	around lists   // the faces of each node
@@ -23,8 +23,8 @@ type skin struct {
 	openness func() []float64
 }
 
-func newSkin(m *mesh.Mesh) *skin {
-	s := &skin{points: m.Nodes, faces: m.Boundary(), area: make([]float64, len(m.Nodes)), normal: make([]r3.Vec, len(m.Nodes))}
+func newBoundary(m *mesh.Mesh) *boundary {
+	s := &boundary{points: m.Nodes, faces: m.Boundary(), area: make([]float64, len(m.Nodes)), normal: make([]r3.Vec, len(m.Nodes))}
 	s.around = newLists(len(m.Nodes), func(put func(list, item int32)) {
 		for f, face := range s.faces {
 			for _, n := range face {
@@ -50,16 +50,16 @@ func newSkin(m *mesh.Mesh) *skin {
 	return s
 }
 
-func (s *skin) has(node int32) bool { return len(s.around.at(node)) > 0 }
+func (s *boundary) has(node int32) bool { return len(s.around.at(node)) > 0 }
 
-func (s *skin) areaVector(f int32) r3.Vec {
+func (s *boundary) areaVector(f int32) r3.Vec {
 	face := s.faces[f]
 	a := s.points[face[0]]
 	return r3.Scale(0.5, r3.Cross(r3.Sub(s.points[face[1]], a), r3.Sub(s.points[face[2]], a)))
 }
 
 // where lists the boundary nodes that pass a test.
-func (s *skin) where(keep func(node int32) bool) []int32 {
+func (s *boundary) where(keep func(node int32) bool) []int32 {
 	var nodes []int32
 	for _, n := range s.nodes {
 		if keep(n) {
@@ -76,7 +76,7 @@ type patch struct {
 }
 
 // patches splits the nodes that pass a test into connected parts, the largest first.
-func (s *skin) patches(keep func(node int32) bool) []patch {
+func (s *boundary) patches(keep func(node int32) bool) []patch {
 	g := newGroups(len(s.points))
 	for _, face := range s.faces {
 		for k, a := range face {
@@ -100,7 +100,7 @@ func (s *skin) patches(keep func(node int32) bool) []patch {
 	return patches
 }
 
-func (s *skin) patchOf(nodes []int32) patch {
+func (s *boundary) patchOf(nodes []int32) patch {
 	p := patch{nodes: nodes}
 	for _, n := range nodes {
 		p.area += s.area[n]
@@ -108,7 +108,7 @@ func (s *skin) patchOf(nodes []int32) patch {
 	return p
 }
 
-func (s *skin) centre(nodes []int32) r3.Vec {
+func (s *boundary) centre(nodes []int32) r3.Vec {
 	var sum r3.Vec
 	for _, n := range nodes {
 		sum = plus(sum, s.area[n], s.points[n])
@@ -118,7 +118,7 @@ func (s *skin) centre(nodes []int32) r3.Vec {
 
 // mouth returns the area vector of a cavity's openings, pointing out of them.
 // A closed surface has none, so it equals that of the cavity's wall.
-func (s *skin) mouth(wall []int32) r3.Vec {
+func (s *boundary) mouth(wall []int32) r3.Vec {
 	var sum r3.Vec
 	for _, n := range wall {
 		for _, f := range s.around.at(n) {
@@ -128,6 +128,6 @@ func (s *skin) mouth(wall []int32) r3.Vec {
 	return sum
 }
 
-func labelled(s *skin, labels []mesh.Surface, surface mesh.Surface) []int32 {
+func labelled(s *boundary, labels []mesh.Surface, surface mesh.Surface) []int32 {
 	return s.where(func(n int32) bool { return labels[n] == surface })
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// cup is one endocardium.
-type cup struct {
-	*skin
+// endocardium is the inner wall of one ventricle.
+type endocardium struct {
+	*boundary
 	ventricle mesh.Ventricle
 	wall      []int32 // nodes
 	lining    []int32 // faces
@@ -21,8 +21,8 @@ type cup struct {
 	ab []float64
 }
 
-func newCup(s *skin, labels []mesh.Surface, v mesh.Ventricle, base []int32, septal []float64) (*cup, error) {
-	c := &cup{skin: s, ventricle: v, ab: unknown(len(labels))}
+func newEndocardium(s *boundary, labels []mesh.Surface, v mesh.Ventricle, base []int32, septal []float64) (*endocardium, error) {
+	en := &endocardium{boundary: s, ventricle: v, ab: unknown(len(labels))}
 	own := func(n int32) bool { return labels[n] == endocardia[v] }
 	lines := func(f int32) bool { return own(s.faces[f][0]) && own(s.faces[f][1]) && own(s.faces[f][2]) }
 	var rim []int32
@@ -33,53 +33,53 @@ func newCup(s *skin, labels []mesh.Surface, v mesh.Ventricle, base []int32, sept
 	}
 	toBase, _ := s.march(rim, lines)
 	if len(rim) == 0 {
-		return nil, c.tooCoarse()
+		return nil, en.tooCoarse()
 	}
-	apex, err := c.findApex(toBase, septal)
+	apex, err := en.findApex(toBase, septal)
 	if err != nil {
 		return nil, err
 	}
 	toApex, _ := s.march([]int32{apex}, lines)
 	if toBase[apex] == 0 {
-		return nil, c.tooCoarse()
+		return nil, en.tooCoarse()
 	}
-	c.wall = s.where(func(n int32) bool { return !math.IsInf(toApex[n], 0) })
-	for _, n := range c.wall {
-		c.ab[n] = toApex[n] / (toApex[n] + toBase[n])
+	en.wall = s.where(func(n int32) bool { return !math.IsInf(toApex[n], 0) })
+	for _, n := range en.wall {
+		en.ab[n] = toApex[n] / (toApex[n] + toBase[n])
 	}
 	for f, face := range s.faces {
-		if lines(int32(f)) && !math.IsNaN(c.ab[face[0]]) {
-			c.lining = append(c.lining, int32(f))
+		if lines(int32(f)) && !math.IsNaN(en.ab[face[0]]) {
+			en.lining = append(en.lining, int32(f))
 		}
 	}
-	return c, nil
+	return en, nil
 }
 
-func (c *cup) tooCoarse() error {
-	return fmt.Errorf("the %v is too coarse or too broken to be a ventricle's; check the mesh and its labels", endocardia[c.ventricle])
+func (en *endocardium) tooCoarse() error {
+	return fmt.Errorf("the %v is too coarse or too broken to be a ventricle's; check the mesh and its labels", endocardia[en.ventricle])
 }
 
 // findApex returns the node where ab is 0. Cobiveco puts both ventricles' at the
 // lowest point of the septum, and so does this for the RV. The LV's is halfway
 // from there to its own tip, which thus stays within the AHA's apical cap.
-func (c *cup) findApex(toBase, septal []float64) (int32, error) {
-	wall := c.where(func(n int32) bool { return !math.IsInf(toBase[n], 0) })
+func (en *endocardium) findApex(toBase, septal []float64) (int32, error) {
+	wall := en.where(func(n int32) bool { return !math.IsInf(toBase[n], 0) })
 	septum := slices.DeleteFunc(slices.Clone(wall), func(n int32) bool { return septal[n] < 0.4 })
 	if len(septum) == 0 {
 		return 0, errNoSeptum
 	}
-	at := c.deepest(septum, toBase)
-	if c.ventricle == mesh.LV {
+	at := en.deepest(septum, toBase)
+	if en.ventricle == mesh.LV {
 		const farthestMm = 7
-		tip := c.deepest(wall, toBase)
+		tip := en.deepest(wall, toBase)
 		at = plus(tip, min(0.5, farthestMm/distance(at, tip)), r3.Sub(at, tip))
 	}
-	apex, _ := newNearest(c.points, wall).to(at)
+	apex, _ := newNearest(en.points, wall).to(at)
 	return apex, nil
 }
 
 // deepest returns the middle of the candidates that are farthest from the base.
-func (c *cup) deepest(candidates []int32, toBase []float64) r3.Vec {
+func (en *endocardium) deepest(candidates []int32, toBase []float64) r3.Vec {
 	var most float64
 	for _, n := range candidates {
 		most = max(most, toBase[n])
@@ -88,13 +88,13 @@ func (c *cup) deepest(candidates []int32, toBase []float64) r3.Vec {
 	for _, n := range candidates {
 		deep[n] = toBase[n] >= 0.93*most
 	}
-	return c.centre(c.patches(func(n int32) bool { return deep[n] })[0].nodes)
+	return en.centre(en.patches(func(n int32) bool { return deep[n] })[0].nodes)
 }
 
 // layOut sets ab on the wall, and the place (x, y) in the unit disc at the nodes
 // beside a series of rings. Along each ring, rt is even over the free wall and
 // over the septum.
-func (c *cup) layOut(septal, ab, x, y []float64) error {
+func (en *endocardium) layOut(septal, ab, x, y []float64) error {
 	const rings = 40
 	sums := make([]r3.Vec, len(ab))
 	var septum *r3.Vec
@@ -102,7 +102,7 @@ func (c *cup) layOut(septal, ab, x, y []float64) error {
 	for _, step := range []int{-1, 1} {
 		near := septum
 		for i := rings / 2; i >= 0 && i < rings; i += step {
-			r := c.ringAt((float64(i)+0.5)/rings, septal)
+			r := en.ringAt((float64(i)+0.5)/rings, septal)
 			if r == nil {
 				continue
 			}
@@ -116,10 +116,10 @@ func (c *cup) layOut(septal, ab, x, y []float64) error {
 		}
 	}
 	if septum == nil {
-		return c.tooCoarse()
+		return en.tooCoarse()
 	}
-	for _, n := range c.wall {
-		if ab[n] = c.ab[n]; sums[n] != (r3.Vec{}) || ab[n] == 0 {
+	for _, n := range en.wall {
+		if ab[n] = en.ab[n]; sums[n] != (r3.Vec{}) || ab[n] == 0 {
 			place := r3.Scale(ab[n], unit(sums[n]))
 			x[n], y[n] = place.X, place.Y
 		}
