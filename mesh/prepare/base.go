@@ -13,6 +13,9 @@ import (
 // findBase returns the nodes where ab is 1.
 func findBase(s *boundary, labels []mesh.Surface) []int32 {
 	base := openings(s, labels)
+	for _, surface := range endocardia {
+		base = append(base, seam(s, labels, surface, base)...)
+	}
 	closed := sealed(labels, base)
 	if len(closed) == 0 {
 		return base
@@ -58,6 +61,40 @@ func openings(s *boundary, labels []mesh.Surface) []int32 {
 		}
 	}
 	return base
+}
+
+// seam returns the shortest path over an endocardium between its inflow and its
+// outflow valve, or nil if it has one opening. Cut along that path the wall is a
+// disc, so that ab and rt can tell all its places apart, the outflow tract's too.
+func seam(s *boundary, labels []mesh.Surface, surface mesh.Surface, base []int32) (path []int32) {
+	onRim := make([]bool, len(labels))
+	for _, n := range base {
+		onRim[n] = labels[n] == surface
+	}
+	rims := s.patches(func(n int32) bool { return onRim[n] })
+	if len(rims) < 2 {
+		return nil
+	}
+	mm, _ := s.march(rims[0].nodes, func(f int32) bool {
+		return !slices.ContainsFunc(s.faces[f][:], func(n int32) bool { return labels[n] != surface })
+	})
+	at := slices.MinFunc(rims[1].nodes, func(a, b int32) int { return cmp.Compare(mm[a], mm[b]) })
+	for !math.IsInf(mm[at], 0) {
+		// Of the nodes nearer to the first rim, take the one on the steepest way down.
+		next, steepest := at, 0.0
+		for _, f := range s.around.at(at) {
+			for _, n := range s.faces[f] {
+				if slope := (mm[at] - mm[n]) / distance(s.points[at], s.points[n]); slope > steepest {
+					next, steepest = n, slope
+				}
+			}
+		}
+		if next == at {
+			break
+		}
+		at, path = next, append(path, next)
+	}
+	return path
 }
 
 // sealed lists the endocardia that do not reach the base.

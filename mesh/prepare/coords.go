@@ -96,6 +96,7 @@ func (s *solver) alongWalls(ctx context.Context) error {
 	if err := s.solve(ctx, s.laplace.within(s.coords), s.ab, x, y); err != nil {
 		return err
 	}
+	s.takeSides(x, y)
 	for n := range s.coords {
 		// Averaging blunts the tip of ab's cone, and shrinks the disc at its rim.
 		toRim := ramp(s.ab[n], 0.1, 0.5)
@@ -103,4 +104,28 @@ func (s *solver) alongWalls(ctx context.Context) error {
 		s.coords[n].AB, s.coords[n].RT = s.ab[n], wrap(math.Atan2(y[n], x[n])/(2*math.Pi))
 	}
 	return nil
+}
+
+// agreement is the length under which a mean of directions of rt mixes distant
+// places. Near the apex all directions meet, so there any mean will do.
+func agreement(ab float64) float64 { return 0.9 * ramp(ab, 0.5, 0.75) }
+
+// takeSides mends rt over a seam, where the mean of its two sides is a place far
+// from both. Each such node takes the rt of a neighbour, from the sides inward.
+func (s *solver) takeSides(x, y []float64) {
+	mixed := make([]bool, len(x))
+	var front []int32
+	for n := range int32(len(x)) {
+		if mixed[n] = math.Hypot(x[n], y[n]) < agreement(s.ab[n])*s.ab[n]; !mixed[n] {
+			front = append(front, n)
+		}
+	}
+	for i := 0; i < len(front); i++ {
+		from := front[i]
+		for _, n := range s.laplace.edges.at(from) {
+			if mixed[n] && s.coords[n].Ventricle == s.coords[from].Ventricle {
+				x[n], y[n], mixed[n], front = x[from], y[from], false, append(front, n)
+			}
+		}
+	}
 }

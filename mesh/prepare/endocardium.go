@@ -119,8 +119,10 @@ func (en *endocardium) layOut(septal, ab, x, y []float64) error {
 		return en.tooCoarse()
 	}
 	for _, n := range en.wall {
-		if ab[n] = en.ab[n]; sums[n] != (r3.Vec{}) || ab[n] == 0 {
-			place := r3.Scale(ab[n], unit(sums[n]))
+		// A node on the seam between two valves lies beside two distant parts of a ring.
+		direction := r3.Vec{X: sums[n].X, Y: sums[n].Y}
+		if ab[n] = en.ab[n]; length(direction) > agreement(ab[n])*sums[n].Z || ab[n] == 0 {
+			place := r3.Scale(ab[n], unit(direction))
 			x[n], y[n] = place.X, place.Y
 		}
 	}

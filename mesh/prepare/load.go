@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -85,7 +86,9 @@ type loader struct {
 	// cells holds the cell of the file that each tetrahedron came from.
 	cells []int32
 	// shell is the surface that the mesh was made from, if it was.
-	shell    *meshio.File
+	shell *meshio.File
+	// labels are the caller's own for the nodes, or nil.
+	labels   []mesh.Surface
 	extra    fields
 	boundary *boundary
 }
@@ -133,10 +136,19 @@ func LoadTissue(ctx context.Context, files Files, opts Options) (*Result, error)
 
 // FromMesh prepares a bare mesh in mm, among the standard electrodes.
 func FromMesh(ctx context.Context, m *mesh.Mesh, opts Options) (*Result, error) {
+	return FromLabelledMesh(ctx, m, nil, opts)
+}
+
+// FromLabelledMesh is FromMesh for a mesh whose surfaces are known, with a label
+// for each node. Boundary nodes that are left Interior are labelled from the shape.
+func FromLabelledMesh(ctx context.Context, m *mesh.Mesh, labels []mesh.Surface, opts Options) (*Result, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	l := &loader{opts: opts, file: new(meshio.File), cells: make([]int32, len(m.Tets))}
+	if labels != nil && (len(labels) != len(m.Nodes) || slices.Max(labels) > mesh.Base) {
+		return nil, fmt.Errorf("the mesh's %d nodes need one known surface label each", len(m.Nodes))
+	}
+	l := &loader{opts: opts, labels: labels, file: new(meshio.File), cells: make([]int32, len(m.Tets))}
 	l.Heart, l.Unit = &mesh.Heart{Mesh: *m}, meshio.Millimetre
 	if err := l.complete(ctx); err != nil {
 		return nil, err

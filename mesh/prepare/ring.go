@@ -127,7 +127,8 @@ func (r *ring) closest(gap func(stop) float64) *stop {
 	return best
 }
 
-// spread adds the direction of each stop's rt to the two nodes beside it.
+// spread adds the direction of each stop's rt to the two nodes beside it, as X
+// and Y of their sums. Z sums the weights.
 func (r *ring) spread(sums []r3.Vec) {
 	const freeWall = 2.0 / 3
 	for _, s := range r.stops {
@@ -138,7 +139,7 @@ func (r *ring) spread(sums []r3.Vec) {
 		}
 		sin, cos := math.Sincos(2 * math.Pi * rt)
 		for end, share := range [2]float64{1 - s.t, s.t} {
-			sums[s.edge[end]] = plus(sums[s.edge[end]], share*share, r3.Vec{X: cos, Y: sin})
+			sums[s.edge[end]] = plus(sums[s.edge[end]], share*share, r3.Vec{X: cos, Y: sin, Z: 1})
 		}
 	}
 }
