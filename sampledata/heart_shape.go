@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/cardiotwin/cardiotwin/mesh"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/heartshape"
+	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
 // Shape describes a heart made of truncated ellipsoids. Start from DefaultShape;
@@ -99,23 +101,17 @@ func (a *anatomy) bounds() r3.Box {
 // epicardium joins the ventricles with a shallow groove between them.
 func (a *anatomy) epicardium(p r3.Vec) float64 {
 	const grooveMm = 4
-	return -smoothMax(-a.lvEpi.distance(p), -a.rvEpi.distance(p), grooveMm)
+	return -heartshape.SmoothMax(-a.lvEpi.distance(p), -a.rvEpi.distance(p), grooveMm)
 }
 
 // rvCavity is a crescent with rounded tips.
 func (a *anatomy) rvCavity(p r3.Vec) float64 {
 	const roundingMm = 7
-	return smoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), roundingMm)
+	return heartshape.SmoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), roundingMm)
 }
 
 func (a *anatomy) muscle(p r3.Vec) float64 {
 	return max(a.epicardium(p), -a.lvEndo.distance(p), -a.rvCavity(p))
-}
-
-// smoothMax rounds the corner of max where a and b are within width of each other.
-func smoothMax(a, b, width float64) float64 {
-	h := max(width-math.Abs(a-b), 0)
-	return max(a, b) + h*h/(4*width)
 }
 
 // ovoid is an ellipsoid centred on the x axis, whose halves toward +x (right)

@@ -1,0 +1,93 @@
+package heartshape
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// The solids here give about the signed distance to their surface in mm, negative inside.
+
+// egg is an ellipsoid whose halves below and above its centre have their own
+// lengths. Toward its lower end it narrows as a cone does, and leans sideways.
+type egg struct {
+	centre       r3.Vec
+	x, y         float64 // the semi-axes at the centre
+	below, above float64
+	// taper is the share of its width that it would have lost at its lower end.
+	taper float64
+	// tip is how far its lower end lies to the side of its centre.
+	tip r3.Vec
+}
+
+func (e *egg) distance(p r3.Vec) float64 {
+	d, length, width := r3.Sub(p, e.centre), e.above, 1.0
+	if d.Z < 0 {
+		// The square makes the two halves meet without a crease.
+		down := d.Z * d.Z / (e.below * e.below)
+		d, length, width = r3.Sub(d, r3.Scale(down, e.tip)), e.below, 1-e.taper*2*down/(1+down)
+	}
+	u := r3.Vec{X: d.X / (e.x * width), Y: d.Y / (e.y * width), Z: d.Z / length}
+	slope := r3.Vec{X: u.X / (e.x * width), Y: u.Y / (e.y * width), Z: u.Z / length}
+	level := math.Sqrt(r3.Norm2(u))
+	if level == 0 {
+		return -min(e.x, e.y)
+	}
+	return level * (level - 1) / math.Sqrt(r3.Norm2(slope))
+}
+
+// tube is a round cone: all the spheres between one at each end.
+type tube struct {
+	from, to             r3.Vec
+	fromRadius, toRadius float64
+}
+
+func (t *tube) distance(p r3.Vec) float64 {
+	axis, d := r3.Sub(t.to, t.from), r3.Sub(p, t.from)
+	along := clamp(r3.Dot(d, axis)/r3.Norm2(axis), 0, 1)
+	return math.Sqrt(r3.Norm2(r3.Sub(d, r3.Scale(along, axis)))) - t.fromRadius - along*(t.toRadius-t.fromRadius)
+}
+
+// Valve is the ring of one of the four openings.
+type Valve struct {
+	Centre r3.Vec
+	// Out is the unit normal that points out of the ventricle.
+	Out      r3.Vec
+	RadiusMm float64
+}
+
+func newValve(centre, out r3.Vec, radiusMm float64) Valve {
+	return Valve{centre, r3.Unit(out), radiusMm}
+}
+
+// beyond returns how far a point lies outside the valve's plane.
+func (v *Valve) beyond(p r3.Vec) float64 { return r3.Dot(r3.Sub(p, v.Centre), v.Out) }
+
+// lumen is the channel through the valve, from insideMm before it to outsideMm after it.
+func (v *Valve) lumen(insideMm, outsideMm float64) tube {
+	return tube{r3.Add(v.Centre, r3.Scale(-insideMm, v.Out)), r3.Add(v.Centre, r3.Scale(outsideMm, v.Out)), v.RadiusMm, v.RadiusMm}
+}
+
+// SmoothMax is the intersection of two solids, with its edge rounded where a and
+// b are within widthMm of each other.
+func SmoothMax(a, b, widthMm float64) float64 {
+	h := max(widthMm-math.Abs(a-b), 0)
+	return max(a, b) + h*h/(4*widthMm)
+}
+
+// smoothMin is likewise their union.
+func smoothMin(a, b, widthMm float64) float64 { return -SmoothMax(-a, -b, widthMm) }
+
+func clamp(x, low, high float64) float64 { return min(max(x, low), high) }
+
+// ramp goes smoothly from 0 at from to 1 at to.
+func ramp(x, from, to float64) float64 {
+	t := clamp((x-from)/(to-from), 0, 1)
+	return t * t * (3 - 2*t)
+}
+
+// gradient returns that of a distance, measured over a step that smooths its creases.
+func gradient(distance func(r3.Vec) float64, p r3.Vec, stepMm float64) r3.Vec {
+	slope := func(d r3.Vec) float64 { return (distance(r3.Add(p, d)) - distance(r3.Sub(p, d))) / (2 * stepMm) }
+	return r3.Vec{X: slope(r3.Vec{X: stepMm}), Y: slope(r3.Vec{Y: stepMm}), Z: slope(r3.Vec{Z: stepMm})}
+}
