@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/lattice"
 )
 
 // Fill's limits, which keep it within about 2 GB.
@@ -26,37 +27,58 @@ const (
 // spacingMm is 0, Fill starts from about 30,000 nodes and refines as far as the
 // thinnest wall needs; a given spacing that would leave holes is an error.
 func Fill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Mesh, error) {
-	if !(spacingMm >= 0) || math.IsInf(spacingMm, 0) {
-		return nil, fmt.Errorf("the spacing is %g mm; give a positive one, or 0 to have it chosen", spacingMm)
-	}
-	s, err := newShell(nodes, triangles)
+	in, volume, err := interiorToFill(nodes, triangles, spacingMm)
 	if err != nil {
 		return nil, err
 	}
-	in := newInterior(s)
-	volume := in.volume()
-	if !(volume > 1e-6*math.Pow(s.area(), 1.5)) {
-		return nil, errors.New("the surface encloses no volume; give a closed surface of the muscle")
-	}
 	spacings := []float64{spacingMm}
 	if spacingMm == 0 {
-		meanWall := 2 * volume / s.area()
-		first := min(math.Cbrt(volume/20_000), meanWall/2.5)
+		first := in.usualSpacing(volume)
 		spacings = []float64{first, 0.8 * first, 0.64 * first, 0.5 * first}
 	}
 	// A tangle a few elements wide is common after smoothing, and does no harm.
-	if p, length := in.longestCrossing(); length > 10*spacings[0] {
-		p = r3.Add(p, s.centre)
-		return nil, fmt.Errorf("the surface crosses itself near (%.1f, %.1f, %.1f) mm, as when an endocardium pokes through the epicardium; repair it there", p.X, p.Y, p.Z)
+	if p, length := in.longestCurve(in.crossedEdges()); length > 10*spacings[0] {
+		return nil, crossingError(r3.Add(p, in.centre))
 	}
 	m, err := newIndexedInterior(in).fill(volume, spacings)
 	if err != nil {
 		return nil, err
 	}
-	for n, p := range m.Nodes {
-		m.Nodes[n] = r3.Add(p, s.centre)
-	}
+	m.shift(in.centre)
 	return m, nil
+}
+
+// interiorToFill checks Fill's arguments, and returns the surface's inside with its volume.
+func interiorToFill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (in *interior, mm3 float64, err error) {
+	if !(spacingMm >= 0) || math.IsInf(spacingMm, 0) {
+		return nil, 0, fmt.Errorf("the spacing is %g mm; give a positive one, or 0 to have it chosen", spacingMm)
+	}
+	s, err := newShell(nodes, triangles)
+	if err != nil {
+		return nil, 0, err
+	}
+	in = newInterior(s)
+	if mm3 = in.volume(); !(mm3 > 1e-6*math.Pow(s.area(), 1.5)) {
+		return nil, 0, errors.New("the surface encloses no volume; give a closed surface of the muscle")
+	}
+	return in, mm3, nil
+}
+
+// usualSpacing gives about 30,000 nodes, or more if the mean wall needs them.
+func (s *shell) usualSpacing(volume float64) float64 {
+	meanWall := 2 * volume / s.area()
+	return min(math.Cbrt(volume/20_000), meanWall/2.5)
+}
+
+func (s *shell) latticeBox(spacingMm float64) r3.Box {
+	margin := r3.Vec{X: 2 * spacingMm, Y: 2 * spacingMm, Z: 2 * spacingMm}
+	return r3.Box{Min: r3.Sub(s.box.Min, margin), Max: r3.Add(s.box.Max, margin)}
+}
+
+func (m *Mesh) shift(by r3.Vec) {
+	for n, p := range m.Nodes {
+		m.Nodes[n] = r3.Add(p, by)
+	}
 }
 
 // fill tries each spacing in turn. A hole in a wall changes the topology, but so
@@ -64,8 +86,7 @@ func Fill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Mesh, error
 // for holes is kept unless the next spacing does better.
 func (b *indexedInterior) fill(volume float64, spacings []float64) (bridged *Mesh, fault error) {
 	for _, spacing := range spacings {
-		margin := r3.Vec{X: 2 * spacing, Y: 2 * spacing, Z: 2 * spacing}
-		box := r3.Box{Min: r3.Sub(b.box.Min, margin), Max: r3.Add(b.box.Max, margin)}
+		box := b.latticeBox(spacing)
 		if err := checkFillSize(box, volume, spacing); err != nil {
 			fault = cmp.Or(fault, err)
 			break
@@ -105,42 +126,6 @@ func (s *shell) sameTopology(m *Mesh) bool {
 	boundary, pinched := m.Boundary(), false
 	edges := eachEdge(boundary, func(_, _ int32, opposite []int32) { pinched = pinched || len(opposite) > 2 })
 	return !pinched && eulerCharacteristic(boundary, edges) == s.euler
-}
-
-// longestCrossing returns a point of the longest curve along which the shell
-// passes through itself, and its length. There the inside changes sides.
-func (in *interior) longestCrossing() (at r3.Vec, longestMm float64) {
-	insideSide := func(a, b, c int32) int { // 0 for a triangle with no area
-		t := r3.Triangle{in.nodes[a], in.nodes[b], in.nodes[c]}
-		switch normal := t.Normal(); {
-		case r3.Norm2(normal) < 1e-12:
-			return 0
-		case in.contains(r3.Add(t.Centroid(), r3.Scale(1e-4, r3.Unit(normal)))):
-			return 1
-		}
-		return -1
-	}
-	neighbours := map[int32][]int32{}
-	var starts []int32
-	eachEdge(in.triangles, func(a, b int32, opposite []int32) {
-		if len(opposite) == 2 && insideSide(a, b, opposite[0])*insideSide(b, a, opposite[1]) < 0 {
-			neighbours[a], neighbours[b], starts = append(neighbours[a], b), append(neighbours[b], a), append(starts, a)
-		}
-	})
-	for _, start := range starts {
-		var length float64
-		for queue := []int32{start}; len(queue) > 0; queue = queue[1:] {
-			for _, next := range neighbours[queue[0]] {
-				length += r3.Norm(r3.Sub(in.nodes[next], in.nodes[queue[0]])) / 2 // met from both ends
-				queue = append(queue, next)
-			}
-			delete(neighbours, queue[0])
-		}
-		if length > longestMm {
-			at, longestMm = in.nodes[start], length
-		}
-	}
-	return at, longestMm
 }
 
 // checkWalls looks for a place that an edge of the lattice can pass right

@@ -44,9 +44,19 @@ func (f *heartFlags) addParts(cmd *cobra.Command) {
 		pathFlag(flags, &f.files.RVEndo, "rv-endo", "", "`FILE` of the RV's endocardium")
 		flags.StringArrayVar(&f.scars, "scar", nil, "`LIST` of region tags or arrays that block; 4@0.3 slows tag 4 to 30%")
 	})
+	f.addMending(cmd)
 	f.addUnits(cmd)
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
 		pathFlag(flags, &f.torso, "torso", "", "skin `FILE` in the heart's frame and units, or none for an unbounded conductor", prepare.NoTorso)
+	})
+}
+
+// addMending adds the flags that change the shape that a file gives.
+func (f *heartFlags) addMending(cmd *cobra.Command) {
+	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
+		flags.IntSliceVar(&f.files.Keep, "keep", nil, "region `TAGS` of the ventricles, in a mesh that has more, as in 30,31")
+		flags.Float64Var(&f.files.SpacingMm, "spacing", 0, "`MM` between the new nodes that fill a surface (default about 2)")
+		flags.BoolVar(&f.files.Mirror, "mirror", false, "undo a mirror image: change the sign of x in all the heart's files")
 	})
 }
 
@@ -61,6 +71,9 @@ func (f *heartFlags) addUnits(cmd *cobra.Command) {
 func (f *heartFlags) check() (err error) {
 	if f.files.Unit = meshio.Unit(f.units); f.units != "" && f.files.Unit.Mm() == 0 {
 		return usagef("--mesh-units is %q; use um, mm, cm or m", f.units)
+	}
+	if mm := f.files.SpacingMm; mm != 0 && !(mm >= 0.2 && mm <= 10) {
+		return usagef("--spacing is %g; give 0.2 to 10 mm, whatever the unit of the mesh", mm)
 	}
 	if list := strings.Join(f.scars, ","); len(f.scars) > 0 {
 		if f.files.Scars, err = prepare.ParseScars(list); err != nil {
@@ -80,12 +93,15 @@ func (f *heartFlags) checkChoice() error {
 			return usagef("--%s needs --heart", part[0])
 		}
 	}
+	if f.files.Heart == "" && (f.files.Keep != nil || f.files.SpacingMm != 0 || f.files.Mirror) {
+		return usagef("--keep, --spacing and --mirror need --heart")
+	}
 	return f.check()
 }
 
 // paths lists the files that are read.
 func (f *heartFlags) paths() []string {
-	return []string{f.files.Heart, f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}
+	return append([]string{f.files.Heart, f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}, f.files.Patches...)
 }
 
 // load returns the heart to calibrate. Only the first call does any work.

@@ -38,20 +38,29 @@ type preparedFacts struct {
 func newPrepare(c *console) *cobra.Command {
 	p := preparation{heart: heartFlags{console: c}}
 	cmd := &cobra.Command{
-		Use:   "prepare MESH --to FILE.vtu",
+		Use:   "prepare MESH... --to FILE.vtu",
 		Short: "Label a heart mesh, and give it coordinates and fibres",
 		Long: `Find the base, the epicardium and both endocardia of a mesh of the ventricles,
 and compute its ventricular coordinates, fibres and AHA segments. What the files
-already hold is checked and used. A closed surface is filled with tetrahedra.
+already hold is checked and used. A surface is filled with tetrahedra; it may be
+given as several patches, and small gaps and thin spots in it are mended.
 
 The result is in mm, in the mesh's own frame and node order. A .vtu holds the
 electrodes, scar and torso too, so it is all that --heart needs. The MESH
 "` + builtInHeart + `" is the simulated heart that is used without --heart.`,
 		Example: `  cardiotwin prepare mesh.vtk --electrodes electrodes.csv --to heart.vtu
   cardiotwin prepare mesh.pts --scar 3,4@0.5 --to heart.vtu
+  cardiotwin prepare epi.ply lv.ply rv.ply base.ply --to heart.vtu
+  cardiotwin prepare four-chambers.vtu --keep 30,31 --to heart.vtu
   cardiotwin prepare surface.stl --to carp/heart.pts`,
-		Args: oneArg("one mesh"),
-		RunE: func(cmd *cobra.Command, args []string) error { return p.run(cmd, c, args[0]) },
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 || len(args) > 1 && args[0] == builtInHeart {
+				return oneArg("one mesh, or the patches of one surface")(cmd, args)
+			}
+			p.heart.files.Patches = args[1:]
+			return p.run(cmd, c, args[0])
+		},
 	}
 	cmd.Flags().StringVar(&p.to, "to", "", "the `FILE` to write: .vtu, or .pts for openCARP")
 	cmd.Flags().BoolVar(&p.asJSON, "json", false, "print the summary as JSON")

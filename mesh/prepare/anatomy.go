@@ -11,7 +11,7 @@ import (
 )
 
 // methodVersion is part of every cache key. Raise it when results change.
-const methodVersion = 4
+const methodVersion = 5
 
 // anatomy is what can be computed from a mesh's shape and labels alone.
 type anatomy struct {

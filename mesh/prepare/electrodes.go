@@ -27,6 +27,9 @@ func (l *loader) place() error {
 		l.notef("Electrodes", "standard, with the heart placed by its own axes")
 		return nil
 	}
+	if l.files.Mirror {
+		mirror(h.Electrodes[:])
+	}
 	turn, mirrored := turnByElectrodes(h.Electrodes)
 	h.Body = bodyFrame(&h.Mesh, turn)
 	if err := l.checkElectrodes(); err != nil {

@@ -120,7 +120,7 @@ func (l *loader) givenDirections() (d directions, err error) {
 		}
 		return d, nil
 	}
-	f, err := meshio.Read(path)
+	f, err := l.read(path)
 	if err != nil {
 		return d, err
 	}

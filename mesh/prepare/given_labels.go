@@ -57,7 +57,7 @@ func (l *loader) givenLabels() ([]mesh.Surface, error) {
 func (l *loader) namedLabels() (labels []mesh.Surface, source string, err error) {
 	var sources []string
 	if path := l.files.Surfaces; path != "" {
-		f, err := meshio.Read(path)
+		f, err := l.read(path)
 		if err != nil {
 			return nil, "", err
 		}
@@ -105,7 +105,7 @@ func (l *loader) labelEndocardium(labels []mesh.Surface, path string, surface me
 
 // nodesOf returns the boundary nodes that a file covers.
 func (l *loader) nodesOf(path string) ([]int32, error) {
-	f, err := meshio.Read(path)
+	f, err := l.read(path)
 	if err != nil {
 		return nil, err
 	}

@@ -22,6 +22,9 @@ func (l *loader) sortLabels(f *meshio.File) ([]mesh.Surface, string, error) {
 			return nil, "", err
 		}
 		if labels := l.boundary.meaningOf(values, array.Name); labels != nil {
+			if f == l.shell && len(l.files.Patches) > 0 {
+				return labels, "the patches", nil
+			}
 			return labels, "the array " + array.Name, nil
 		}
 	}

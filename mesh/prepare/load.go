@@ -22,7 +22,9 @@ import (
 // its frame and unit.
 type Files struct {
 	// Heart is a volume mesh, a closed surface, or a file from [WriteVTU].
-	Heart      string
+	Heart string
+	// Patches are further parts of the surface in Heart. Gaps between them are closed.
+	Patches    []string
 	Electrodes string
 	Fibres     string
 	// Surfaces has a label for each of the base, the epicardium and the endocardia.
@@ -31,6 +33,14 @@ type Files struct {
 
 	Unit  meshio.Unit // inferred if empty
 	Scars []Scar
+
+	// Keep lists the region tags of the cells that are the ventricles. If it is
+	// empty, regions that are plainly not theirs are left out.
+	Keep []int
+	// SpacingMm is the distance between new nodes, or 0 to have it chosen.
+	SpacingMm float64
+	// Mirror undoes a mirror image, by changing the sign of x in every file.
+	Mirror bool
 }
 
 // Options say how to work. They do not change the result, and the zero value serves.
@@ -51,7 +61,9 @@ func (o Options) report(task string, fraction float64) {
 type Result struct {
 	Heart *mesh.Heart
 	// Unit is the one that the files were read in.
-	Unit     meshio.Unit
+	Unit meshio.Unit
+	// Mirrored is set if x has the opposite sign to that in the files.
+	Mirrored bool
 	Notes    []Note
 	Warnings []Warning
 }
@@ -75,6 +87,8 @@ const (
 	WarnSides      = "ventricles-uncertain"
 	WarnFibres     = "fibres-doubtful"
 	WarnElectrodes = "electrodes-doubtful"
+	WarnHole       = "mesh-hole"
+	WarnMirror     = "mirror-image"
 )
 
 // loader holds a heart in the making.
@@ -88,7 +102,9 @@ type loader struct {
 	// shell is the surface that the mesh was made from, if it was.
 	shell *meshio.File
 	// labels are the caller's own for the nodes, or nil.
-	labels   []mesh.Surface
+	labels []mesh.Surface
+	// hole is the widest opening in the shell, if it had a large one.
+	hole     opening
 	extra    fields
 	boundary *boundary
 }
@@ -172,7 +188,9 @@ func (l *loader) complete(ctx context.Context) error {
 			return err
 		}
 	}
-	l.Heart.Torso = l.extra.torso()
+	if l.Heart.Torso = l.extra.torso(); l.files.Mirror {
+		mirror(l.Heart.Torso.Nodes)
+	}
 	l.opts.report("checking the heart", 1)
 	return l.blame(l.Heart.Validate())
 }
@@ -180,7 +198,7 @@ func (l *loader) complete(ctx context.Context) error {
 // describe gives each node its surface, coordinates, segment, fibre and sheet.
 func (l *loader) describe(ctx context.Context) error {
 	h := l.Heart
-	prepared := l.extra.has(fieldVersion) && l.files.Surfaces+l.files.LVEndo+l.files.RVEndo == ""
+	prepared := l.extra.has(fieldVersion) && l.files.Surfaces+l.files.LVEndo+l.files.RVEndo == "" && !l.files.Mirror
 	if prepared {
 		if err := l.takePrepared(); err != nil {
 			return l.blame(err)
@@ -228,7 +246,20 @@ func (l *loader) blame(err error) error {
 	if err == nil || l.files.Heart == "" || errors.Is(err, context.Canceled) {
 		return err
 	}
-	return fmt.Errorf("%s: %w", l.files.Heart, err)
+	name := l.files.Heart
+	if len(l.files.Patches) > 0 {
+		name += fmt.Sprintf(" and %d more", len(l.files.Patches))
+	}
+	if cause, _, _ := strings.Cut(err.Error(), ";"); l.hole.widthMm > 0 && isOfShape(err) {
+		return fmt.Errorf("%s: the surface has an opening %.0f mm wide at %s, and with that closed %s; "+
+			"give the epicardium and both endocardia together: cardiotwin prepare FILE FILE ... --to heart.vtu", name, l.hole.widthMm, l.position(l.hole.at), cause)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// isOfShape reports whether an error says that the muscle is not both ventricles.
+func isOfShape(err error) bool {
+	return slices.ContainsFunc([]error{errNoCavity, errOneCavity, errNoSeptum, errPieces}, func(e error) bool { return errors.Is(err, e) })
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }

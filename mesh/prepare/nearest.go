@@ -65,7 +65,12 @@ func (t nearest) to(p r3.Vec) (index int32, mm float64) { return t.within(p, mat
 
 // within is like to, but returns +Inf if no point is as near as reachMm.
 func (t nearest) within(p r3.Vec, reachMm float64) (index int32, mm float64) {
-	q := query{at: [3]float64{p.X, p.Y, p.Z}, index: -1, squared: reachMm * reachMm}
+	return t.where(p, reachMm, nil)
+}
+
+// where is like within, among the points that pass a test. A nil test passes all.
+func (t nearest) where(p r3.Vec, reachMm float64, accept func(index int32) bool) (index int32, mm float64) {
+	q := query{at: [3]float64{p.X, p.Y, p.Z}, index: -1, squared: reachMm * reachMm, accept: accept}
 	if t.search(&q, 0); q.index < 0 {
 		return 0, math.Inf(1)
 	}
@@ -76,6 +81,7 @@ type query struct {
 	at      [3]float64
 	index   int32
 	squared float64
+	accept  func(index int32) bool
 }
 
 func (t nearest) search(q *query, axis int) {
@@ -85,7 +91,7 @@ func (t nearest) search(q *query, axis int) {
 	middle := len(t) / 2
 	s := &t[middle]
 	x, y, z := q.at[0]-s.at[0], q.at[1]-s.at[1], q.at[2]-s.at[2]
-	if d := x*x + y*y + z*z; d < q.squared {
+	if d := x*x + y*y + z*z; d < q.squared && (q.accept == nil || q.accept(s.index)) {
 		q.index, q.squared = s.index, d
 	}
 	near, far, gap := t[:middle], t[middle+1:], q.at[axis]-s.at[axis]

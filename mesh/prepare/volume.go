@@ -2,84 +2,76 @@ package prepare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/internal/cache"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
 // readMesh sets the heart's nodes and tetrahedra.
 func (l *loader) readMesh(ctx context.Context) (err error) {
+	if u := l.files.Unit; u != meshio.InferUnit && u.Mm() == 0 {
+		return fmt.Errorf("unknown unit %.20q; use um, mm, cm or m", u)
+	}
 	l.opts.report("reading the mesh", 0)
-	if l.file, err = meshio.Read(l.files.Heart); err != nil {
+	if l.file, err = l.read(l.files.Heart); err != nil {
 		return err
 	}
 	if l.extra, err = readFields(l.files.Heart, l.file.Format); err != nil {
 		return l.blame(err)
 	}
-	isSolid := func(kind meshio.CellType) bool { return kind.Dimension() == 3 }
-	if !slices.ContainsFunc(l.file.CellTypes, isSolid) && len(l.file.Triangles()) > 0 {
-		l.opts.report("filling the surface with tetrahedra", 0.05)
-		m, err := fill(l.file, l.opts.CacheDir)
-		if err != nil {
-			return l.blame(fmt.Errorf("the file has no tetrahedra, and its surface cannot be filled: %w", err))
-		}
-		l.shell, l.file = l.file, fileOf(m)
-		l.notef("Volume", "filled from the file's surface, with new nodes")
-	}
-	if l.files.Unit == meshio.InferUnit && l.extra.has(fieldVersion) {
-		l.files.Unit = meshio.Millimetre
-	}
-	m, unit, err := l.file.Mesh(l.files.Unit)
-	if err != nil {
-		if _, _, inMm := l.file.Mesh(meshio.Millimetre); inMm == nil { // so only the unit is at fault
-			err = fmt.Errorf("%w (--mesh-units)", err)
-		}
+	if err := l.keepRegions(); err != nil {
 		return l.blame(err)
 	}
-	if l.files.Unit == meshio.InferUnit && unit != meshio.Millimetre {
-		l.warnf(WarnAssumed, "by its size the mesh is in %s; give --mesh-units if it is not", unit)
+	if len(l.files.Patches) > 0 {
+		if err := l.addPatches(); err != nil {
+			return err
+		}
 	}
-	l.Heart, l.Unit = &mesh.Heart{Name: stem(l.files.Heart), Mesh: *m}, unit
+	var m *mesh.Mesh
+	if isSurface(l.file) {
+		l.opts.report("filling the surface with tetrahedra", 0.05)
+		if m, err = l.fillSurface(); err == nil {
+			l.shell, l.file = l.file, fileOf(m)
+		}
+	} else {
+		m, err = l.takeVolume()
+	}
+	if err != nil {
+		return l.blame(err)
+	}
+	if l.files.Unit == meshio.InferUnit && l.Unit != meshio.Millimetre {
+		l.warnf(WarnAssumed, "by its size the mesh is in %s; give --mesh-units if it is not", l.Unit)
+	}
+	if l.Mirrored = l.files.Mirror; l.Mirrored {
+		l.notef("Mirrored", "x has the opposite sign to that in the files")
+	}
+	l.Heart = &mesh.Heart{Name: stem(l.files.Heart), Mesh: *m}
 	if _, l.cells, err = l.file.TetrahedraAndCells(); err != nil {
 		return l.blame(err)
 	}
 	return ctx.Err()
 }
 
-// fill meshes the inside of a closed surface, in the file's own unit.
-func fill(f *meshio.File, cacheDir string) (*mesh.Mesh, error) {
-	triangles := f.Triangles()
-	outline := mesh.Heart{Mesh: mesh.Mesh{Nodes: f.Points}}
-	for _, t := range triangles {
-		outline.Tets = append(outline.Tets, [4]int32{t[0], t[1], t[2]})
+// takeVolume returns the file's own tetrahedra, in mm.
+func (l *loader) takeVolume() (m *mesh.Mesh, err error) {
+	if l.files.Unit == meshio.InferUnit && l.extra.has(fieldVersion) {
+		l.files.Unit = meshio.Millimetre
 	}
-	key := fmt.Sprintf("%d %x", methodVersion, outline.Hash())
-	sizeEntry, meshEntry := cache.At(cacheDir, "fill-size", key), cache.At(cacheDir, "fill", key)
-	if size := make([]int32, 2); cache.Load(sizeEntry, size) {
-		if values := make([]float64, 3*size[0]+4*size[1]); cache.Load(meshEntry, values) {
-			m := &mesh.Mesh{Nodes: meshio.Array{Components: 3, Values: values[:3*size[0]]}.Vectors()}
-			for t := range slices.Chunk(values[3*size[0]:], 4) {
-				m.Tets = append(m.Tets, [4]int32{int32(t[0]), int32(t[1]), int32(t[2]), int32(t[3])})
-			}
-			return m, nil
+	if m, l.Unit, err = l.file.Mesh(l.files.Unit); err != nil {
+		if _, _, inMm := l.file.Mesh(meshio.Millimetre); inMm == nil { // so only the unit is at fault
+			err = fmt.Errorf("%w (--mesh-units)", err)
 		}
-	}
-	m, err := mesh.Fill(f.Points, triangles, 0)
-	if err != nil {
 		return nil, err
 	}
-	values := meshio.VectorArray("", m.Nodes).Values
-	for _, t := range m.Tets {
-		values = append(values, float64(t[0]), float64(t[1]), float64(t[2]), float64(t[3]))
+	if l.files.SpacingMm != 0 {
+		return nil, errors.New("it is a volume mesh, which keeps its own nodes; leave out --spacing, or give its surface")
 	}
-	cache.Store(meshEntry, values)
-	cache.Store(sizeEntry, []int32{int32(len(m.Nodes)), int32(len(m.Tets))})
 	return m, nil
 }
 
@@ -92,16 +84,22 @@ func fileOf(m *mesh.Mesh) *meshio.File {
 	return f
 }
 
-// checkSize catches a stated unit that is wrong. It leaves room for the hearts
-// of infants and of large animals, whose unit cannot be inferred.
 func (l *loader) checkSize() error {
-	const smallestMm, largestMm = 20, 400
 	size := l.Heart.Bounds().Size()
-	if mm := max(size.X, size.Y, size.Z); mm < smallestMm || mm > largestMm {
+	return l.checkWidth(max(size.X, size.Y, size.Z))
+}
+
+// checkWidth catches a stated unit that is wrong. It leaves room for the hearts
+// of infants and of large animals, whose unit cannot be inferred.
+func (l *loader) checkWidth(mm float64) error {
+	const smallestMm, largestMm = 20, 400
+	if mm < smallestMm || mm > largestMm {
 		return fmt.Errorf("read in %s the heart is %.4g mm wide, not %d to %d; check --mesh-units", l.Unit, mm, smallestMm, largestMm)
 	}
 	return nil
 }
+
+var errPieces = errors.New("the mesh is in separate pieces")
 
 // dropIslands keeps the largest connected piece. The others' nodes stay, unused.
 func (l *loader) dropIslands() error {
@@ -121,7 +119,7 @@ func (l *loader) dropIslands() error {
 	}
 	main := int32(slices.Index(volumes, slices.Max(volumes)))
 	if share := volumes[main] / total; share < 1-mostLoose {
-		return fmt.Errorf("the mesh is in separate pieces, of which the largest has %.0f%% of the volume; merge the nodes where they touch", 100*share)
+		return fmt.Errorf("%w, of which the largest has %.0f%% of the volume; merge the nodes where they touch", errPieces, 100*share)
 	}
 	loose := func(tet [4]int32) bool { return g.root(tet[0]) != main }
 	if !slices.ContainsFunc(h.Tets, loose) {
