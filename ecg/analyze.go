@@ -34,6 +34,8 @@ type Analysis struct {
 	Unusable [NumLeads]bool
 	// Warnings begins with the recording's own.
 	Warnings []Warning
+
+	spikes []spike
 }
 
 // Beat is one detected QRS.
@@ -62,6 +64,9 @@ type Morphology struct {
 	Paced bool
 	// ArtefactMs is where the pacing artefact of a paced beat begins in Median. The baseline lies before it.
 	ArtefactMs float64
+
+	// cycleMs is the usual time from one of these beats to the next, and infinite for a single one.
+	cycleMs float64
 }
 
 // QRSMs returns the duration of the QRS.
@@ -83,9 +88,9 @@ func Analyze(r *Recording) (*Analysis, error) {
 	if len(a.workingLeads()) == 0 {
 		return nil, fmt.Errorf("%w: every lead is flat; check the file, --units and --gain", ErrNoBeat)
 	}
-	spikes := a.clean(&leads, r.RateHz)
+	a.clean(&leads, r.RateHz)
 	a.markNoisyLeads(r.Stored)
-	a.findBeats(spikes)
+	a.findBeats()
 	if len(a.Morphologies) == 0 {
 		return nil, fmt.Errorf("%w: nothing in the signal stands out as a whole QRS complex; check the file and --rate, or try another --window", ErrNoBeat)
 	}
@@ -94,17 +99,13 @@ func Analyze(r *Recording) (*Analysis, error) {
 	return a, nil
 }
 
-func (a *Analysis) clean(s *Signal, rateHz float64) []spike {
+func (a *Analysis) clean(s *Signal, rateHz float64) {
 	removeMains(s, rateHz)
-	spikes := removeSpikes(s, a.workingLeads(), rateHz)
-	for _, sp := range spikes {
-		a.SpikesMs = append(a.SpikesMs, (sp.fromMs+sp.toMs)/2)
-	}
+	a.spikes = removeSpikes(s, a.workingLeads(), rateHz)
 	a.Clean = s.Resample(rateHz, 1000)
 	for _, x := range a.Clean {
 		removeWander(x)
 	}
-	return spikes
 }
 
 // workingLeads lists the usable leads but the augmented ones, which add nothing
@@ -119,50 +120,90 @@ func (a *Analysis) workingLeads() []Lead {
 	return leads
 }
 
-func (a *Analysis) findBeats(spikes []spike) {
-	sl := slopes(&a.Clean, a.workingLeads())
-	times := slices.DeleteFunc(detectBeats(sl), func(at int) bool { return isCalibration(sl, at) })
-	groups, leftOver := groupBeats(sl, times)
-	for _, g := range groups {
-		m, ok := a.measure(g.times, spikes)
-		if !ok {
-			leftOver = append(leftOver, g.times...)
+// shape is a morphology in the making, with the times of its beats.
+type shape struct {
+	Morphology
+	// all are the group's beats, and times those that the median was taken over.
+	all, times []int
+}
+
+func (a *Analysis) findBeats() {
+	shapes, leftOver := a.findShapes()
+	if a.removeBlurredSpikes(shapes) {
+		shapes, leftOver = a.findShapes()
+	}
+	for _, sp := range a.spikes {
+		a.SpikesMs = append(a.SpikesMs, (sp.fromMs+sp.toMs)/2)
+	}
+	for _, s := range shapes {
+		if !a.measure(&s) {
+			leftOver = append(leftOver, s.all...)
 			continue
 		}
-		a.Morphologies = append(a.Morphologies, m)
-		for _, at := range g.times {
+		a.Morphologies = append(a.Morphologies, s.Morphology)
+		for _, at := range s.all {
 			a.Beats = append(a.Beats, Beat{float64(at), len(a.Morphologies)})
 		}
 	}
 	for _, at := range leftOver {
 		a.Beats = append(a.Beats, Beat{TimeMs: float64(at)})
 	}
-	slices.SortFunc(a.Beats, func(p, q Beat) int { return cmp.Compare(p.TimeMs, q.TimeMs) })
+	slices.SortFunc(a.Beats, byTime)
 }
 
-// measure makes a morphology of the beats that the ends of the recording do not cut.
-func (a *Analysis) measure(times []int, spikes []spike) (Morphology, bool) {
-	n, room := a.Clean.Len(), coreMs
+func byTime(p, q Beat) int { return cmp.Compare(p.TimeMs, q.TimeMs) }
+
+// findShapes detects the beats, groups them, and takes each group's median over
+// the beats that the ends of the recording do not cut.
+func (a *Analysis) findShapes() (shapes []shape, leftOver []int) {
+	n, leads := a.Clean.Len(), a.workingLeads()
+	if n <= aloneMs && isQRSAlone(&a.Clean, leads) {
+		return []shape{a.newShape([]int{n / 2}, []int{n / 2})}, nil
+	}
+	sl := slopes(&a.Clean, leads)
+	groups, leftOver := groupBeats(sl, detectBeats(sl, minContrast))
+	if len(groups) == 0 {
+		groups, leftOver = groupTachycardia(sl)
+	}
+	room := coreMs
 	if n < beforeMs+afterMs {
 		room = minQRSMs // a lone beat may be cropped close
 	}
-	times = slices.DeleteFunc(slices.Clone(times), func(at int) bool { return at < room || at >= n-room })
-	if len(times) == 0 {
-		return Morphology{}, false
+	for _, g := range groups {
+		whole := slices.DeleteFunc(slices.Clone(g.times), func(at int) bool { return at < room || at >= n-room })
+		if len(whole) == 0 {
+			leftOver = append(leftOver, g.times...)
+			continue
+		}
+		shapes = append(shapes, a.newShape(g.times, whole))
 	}
+	return shapes, leftOver
+}
+
+func (a *Analysis) newShape(all, times []int) shape {
+	s := shape{all: all, times: times}
+	var noiseMV [NumLeads]float64
+	s.Median, noiseMV = medianBeat(&a.Clean, times)
+	s.CentreMs, s.BeatsUsed = beforeMs, len(times)
 	leads := a.workingLeads()
-	beat, noise := medianBeat(&a.Clean, times)
-	onset, offset := delineate(&beat, leads, beforeMs-times[len(times)-1], beforeMs+n-1-times[0])
-	m := Morphology{Median: beat, CentreMs: beforeMs, OnsetMs: float64(onset), OffsetMs: float64(offset), BeatsUsed: len(times)}
-	if !a.isQRS(&m, len(times) == 1 && n < loneMs) {
-		return Morphology{}, false
-	}
 	for _, l := range leads {
-		m.NoiseMV += noise[l] * noise[l] / float64(len(leads))
+		s.NoiseMV += noiseMV[l] * noiseMV[l] / float64(len(leads))
 	}
-	m.NoiseMV = math.Sqrt(m.NoiseMV)
-	if m.excludeSpike(times, spikes); m.Paced {
+	s.NoiseMV = math.Sqrt(s.NoiseMV)
+	return s
+}
+
+// measure finds a shape's QRS window, and reports whether it is a QRS at all.
+func (a *Analysis) measure(s *shape) bool {
+	n, leads, m := a.Clean.Len(), a.workingLeads(), &s.Morphology
+	m.cycleMs = cycle(s.all)
+	onset, offset := delineate(&m.Median, leads, beforeMs-s.times[len(s.times)-1], beforeMs+n-1-s.times[0], m.cycleMs)
+	m.OnsetMs, m.OffsetMs = float64(onset), float64(offset)
+	if !a.isQRS(m, len(s.times) == 1 && n < loneMs) {
+		return false
+	}
+	if m.excludeSpike(s.times, a.spikes); m.Paced {
 		m.skipLatency(leads)
 	}
-	return m, true
+	return true
 }

@@ -18,11 +18,13 @@ type edge struct {
 	stillMs int
 	// share is the speed above that segment's, against the peak's, that still counts as QRS.
 	share float64
+	// reachMs is the furthest that this end lies from the middle of the beat.
+	reachMs int
 }
 
 var (
-	onsetEdge  = edge{step: -1, holdMs: 12, beyondMs: 40, stillMs: 40, share: 0.02}
-	offsetEdge = edge{step: +1, holdMs: 24, beyondMs: 45, stillMs: 70, share: 0.025}
+	onsetEdge  = edge{step: -1, holdMs: 12, beyondMs: 40, stillMs: 40, share: 0.02, reachMs: reachMs}
+	offsetEdge = edge{step: +1, holdMs: 24, beyondMs: 45, stillMs: 70, share: 0.025, reachMs: reachMs}
 )
 
 const (
@@ -38,17 +40,48 @@ const (
 
 // delineate finds the earliest onset and the latest offset of the QRS in a median
 // beat, of which the samples from first to last were recorded.
-func delineate(beat *Signal, leads []Lead, first, last int) (onset, offset int) {
-	speed := spatialSpeed(beat, leads)
-	peak := beforeMs - 50 + floats.MaxIdx(speed[beforeMs-50:beforeMs+50])
-	onsetEdge.extend(speed, first, speed[peak])
-	offsetEdge.extend(speed, last, speed[peak])
-	onset = onsetEdge.find(speed, peak, speed[peak])
-	offset = offsetEdge.find(speed, peak, speed[peak])
-	if late, ok := lateWave(speed, offset, speed[peak]); ok {
-		offset = offsetEdge.find(speed, late, speed[peak])
+func delineate(beat *Signal, leads []Lead, first, last int, cycleMs float64) (onset, offset int) {
+	var floor float64
+	alone := last-first < aloneMs
+	if !alone {
+		// The noise that is left beside the QRS must not stand out against a segment that has lost its own.
+		floor = quantile(within(spatialSpeed(beat, leads), first, last+1), 0.25)
+		beat = denoise(beat, leads, first, last)
 	}
-	return crossPlateaus(beat, leads, speed, speed[peak], min(onset, peak-minQRSMs/2), max(offset, peak+minQRSMs/2))
+	start, end := onsetEdge, offsetEdge
+	if cycleMs < tachycardiaMs {
+		start, end, floor = start.hurried(cycleMs), end.hurried(cycleMs), 0
+	}
+	speed := spatialSpeed(beat, leads)
+	for i, v := range speed {
+		speed[i] = max(v, floor)
+	}
+	peak := beforeMs - 50 + floats.MaxIdx(speed[beforeMs-50:beforeMs+50])
+	peakSpeed := speed[peak]
+	// A cropped beat ends in a segment, which may be fairly fast. A QRS alone has none.
+	beyond := 0.1 * peakSpeed
+	if alone {
+		beyond = 0.02 * peakSpeed
+	}
+	start.extend(speed, first, beyond)
+	end.extend(speed, last, beyond)
+	onset, offset = start.find(speed, peak, peakSpeed), end.find(speed, peak, peakSpeed)
+	if late, ok := lateWave(speed, offset, peakSpeed); ok {
+		// The steep start of a raised ST segment leads away from the baseline, and an R′ back to it.
+		far := distance(beat, leads, levelBefore(onset))
+		if later := end.find(speed, late, peakSpeed); far[later] < far[offset] && float64(later-onset) < mostOfCycle*cycleMs {
+			offset = later
+		}
+	}
+	onset = min(start.skipRipple(beat, leads, onset, peak), peak-minQRSMs/2)
+	offset = max(end.skipRipple(beat, leads, offset, peak), peak+minQRSMs/2)
+	if on, off := crossPlateaus(beat, leads, speed, peakSpeed, onset, offset); float64(off-on) < mostOfCycle*cycleMs {
+		onset, offset = on, off
+	}
+	if min(offset, last)-max(onset, first) < minQRSMs {
+		return onset, offset
+	}
+	return max(onset, first), min(offset, last)
 }
 
 // lateWave looks just past an offset for the downstroke of a broad R′, as in
@@ -81,15 +114,15 @@ func spatialSpeed(beat *Signal, leads []Lead) []float64 {
 // coreSize is the span of a lead around the QRS of a median beat, and never zero.
 func coreSize(x []float64) float64 { return span(x[beforeMs-coreMs:beforeMs+coreMs]) + 1e-9 }
 
-// extend continues the speed past the end of a closely cropped beat as it was
-// near that end. The held values there would pass for a perfectly still segment.
-func (e edge) extend(speed []float64, end int, peakSpeed float64) {
-	const blurMs, nearMs, mostShare = 4, 12, 0.1
+// extend continues the speed past the end of a closely cropped beat as it was near
+// that end, up to a limit. The held values there would pass for a perfectly still segment.
+func (e edge) extend(speed []float64, end int, limit float64) {
+	const blurMs, nearMs = 4, 12
 	if end <= 0 || end >= len(speed)-1 {
 		return
 	}
 	from, to := end-e.step*blurMs, end-e.step*(blurMs+nearMs)
-	near := min(median(speed[min(from, to):max(from, to)]), mostShare*peakSpeed)
+	near := min(median(speed[min(from, to):max(from, to)]), limit)
 	for at := end; at >= 0 && at < len(speed); at += e.step {
 		speed[at] = near
 	}
@@ -102,12 +135,20 @@ func (e edge) find(speed []float64, from int, peakSpeed float64) int {
 		return floats.Max(speed[min(at, end) : max(at, end)+1])
 	}
 	walk := func(at int, limit float64) int {
-		for (at-beforeMs)*e.step < reachMs && held(at) > limit {
+		for (at-beforeMs)*e.step < e.reachMs && held(at) > limit {
 			at += e.step
 		}
 		return at
 	}
 	steep := walk(from, steepShare*peakSpeed)
+	if (steep-beforeMs)*e.step >= e.reachMs {
+		// The T wave is as steep as a QRS, and the slowest time must part them.
+		slowest := math.Inf(1)
+		for at := from; at != steep; at += e.step {
+			slowest = min(slowest, held(at))
+		}
+		return walk(from, segmentMargin*slowest)
+	}
 	segment := math.Inf(1)
 	for d := range e.stillMs {
 		if v := held(steep + e.step*d); d < e.beyondMs || v < stillShare*peakSpeed {
@@ -115,4 +156,24 @@ func (e edge) find(speed []float64, from int, peakSpeed float64) int {
 		}
 	}
 	return walk(steep, segmentMargin*segment+e.share*peakSpeed)
+}
+
+// skipRipple moves an end inward over small wiggles that lead nowhere: noise, or
+// the ringing that a cart's notch filter leaves beside a QRS.
+func (e edge) skipRipple(beat *Signal, leads []Lead, end, peak int) int {
+	const rippleShare, leastMs = 0.035, 6
+	far := distance(beat, leads, func(x []float64) float64 { return median(x[end-levelMs : end+levelMs]) })
+	limit := rippleShare * floats.Max(far[beforeMs-coreMs:beforeMs+coreMs])
+	at := end
+	for at != peak && far[at] < limit {
+		at -= e.step
+	}
+	// From there the QRS runs out for as long as it still nears the level.
+	for at != end && far[at+e.step] < far[at] {
+		at += e.step
+	}
+	if (end-at)*e.step < leastMs {
+		return end
+	}
+	return at
 }

@@ -2,6 +2,7 @@ package ecg
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -14,7 +15,7 @@ const (
 	pWaveMs = 300
 	// beatShare is the share of a typical beat's activity that makes a beat.
 	beatShare = 0.3
-	// minContrast is how far a typical beat stands above the quietest fifth of the signal.
+	// minContrast is the contrast of a beat in any rhythm but a wide tachycardia.
 	minContrast = 2.5
 )
 
@@ -50,8 +51,9 @@ func activity(slopes [][]float64) []float64 {
 	return movingMean(sum, 15)
 }
 
-// detectBeats returns the middle of each QRS, in ms.
-func detectBeats(slopes [][]float64) []int {
+// detectBeats returns the middle of each QRS, in ms. A typical beat must stand
+// above the quietest fifth of the signal by the given contrast.
+func detectBeats(slopes [][]float64, contrast float64) []int {
 	act := activity(slopes)
 	var peaks []int
 	for i := range act {
@@ -67,7 +69,7 @@ func detectBeats(slopes [][]float64) []int {
 	var beats []int
 	for k, at := range peaks {
 		typical := typicalPeak(act, at)
-		if typical < minContrast*quiet || act[at]-quiet < beatShare*(typical-quiet) {
+		if typical < contrast*quiet || act[at]-quiet < beatShare*(typical-quiet) {
 			continue
 		}
 		if n := len(beats); n > 0 && at-beats[n-1] < tWaveMs && act[at] < 0.5*act[beats[n-1]] && act[at] < 0.6*typical {
@@ -78,7 +80,7 @@ func detectBeats(slopes [][]float64) []int {
 		}
 		beats = append(beats, at)
 	}
-	return beats
+	return slices.DeleteFunc(beats, func(at int) bool { return isCalibration(slopes, at) })
 }
 
 // typicalPeak is the activity of an ordinary beat near a time: the median of

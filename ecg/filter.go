@@ -66,8 +66,8 @@ func smooth(x []float64, sigma float64) []float64 {
 	floats.Scale(1/floats.Sum(kernel), kernel)
 	padded := cut(x, -half, len(x)+half)
 	out := make([]float64, len(x))
-	for i := range out {
-		out[i] = floats.Dot(kernel, padded[i:i+len(kernel)])
+	for i, weight := range kernel {
+		floats.AddScaled(out, weight, padded[i:i+len(x)])
 	}
 	return out
 }
@@ -96,8 +96,13 @@ func slope(x []float64, half int) []float64 {
 // cut copies x[from:to], holding the first and last values beyond the ends of x.
 func cut(x []float64, from, to int) []float64 {
 	out := make([]float64, to-from)
-	for i := range out {
-		out[i] = sampleAt(x, from+i)
+	head := min(max(-from, 0), len(out))
+	tail := head + copy(out[head:], within(x, from, to))
+	for i := range head {
+		out[i] = x[0]
+	}
+	for i := tail; i < len(out); i++ {
+		out[i] = x[len(x)-1]
 	}
 	return out
 }

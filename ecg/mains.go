@@ -60,19 +60,30 @@ func (f *humFitter) remove(x []float64) {
 		fast[i] = (x[i] - (x[i-f.lag]+x[i+f.lag])/2) / f.gain
 	}
 	block := len(f.taper)
-	hum, weight := make([]float64, len(x)), make([]float64, len(x))
+	type sinusoid struct {
+		from int
+		a, b float64
+	}
+	var fits []sinusoid
 	var amplitudes, rests []float64
 	for next := 0; next < len(x)-block/2; next += block / 2 {
 		from := min(next, len(x)-block)
 		a, b, rest := f.fit(fast[from : from+block])
-		amplitudes, rests = append(amplitudes, math.Hypot(a, b)), append(rests, rest)
-		for i, t := range f.taper {
-			hum[from+i] += t * (a*f.cos[i] + b*f.sin[i])
-			weight[from+i] += t
+		fits = append(fits, sinusoid{from, a, b})
+		// A block that is a straight line was not recorded, and says nothing of the hum.
+		if amplitude := math.Hypot(a, b); amplitude > 1e-9 {
+			amplitudes, rests = append(amplitudes, amplitude), append(rests, rest)
 		}
 	}
 	if median(amplitudes) < max(minHumMV, median(rests)) {
 		return
+	}
+	hum, weight := make([]float64, len(x)), make([]float64, len(x))
+	for _, s := range fits {
+		for i, t := range f.taper {
+			hum[s.from+i] += t * (s.a*f.cos[i] + s.b*f.sin[i])
+			weight[s.from+i] += t
+		}
 	}
 	floats.Div(hum, weight)
 	floats.Sub(x, hum)

@@ -33,7 +33,7 @@ func (m *Morphology) excludeSpike(times []int, spikes []spike) {
 func (m *Morphology) skipLatency(leads []Lead) {
 	const latencyMs, restShare = 25, 0.1
 	artefact, onset, offset := max(levelMs, int(m.ArtefactMs)), int(m.OnsetMs), int(m.OffsetMs)
-	far := distance(&m.Median, leads, func(x []float64) float64 { return median(x[artefact-levelMs : artefact]) })
+	far := distance(&m.Median, leads, levelBefore(artefact))
 	speed := spatialSpeed(&m.Median, leads)
 	rest := onset + floats.MinIdx(far[onset:onset+min(latencyMs, offset-minQRSMs-onset)+1])
 	if speed[rest] < steepShare*floats.Max(speed[onset:offset]) && far[rest] < restShare*floats.Max(far[onset:offset]) {

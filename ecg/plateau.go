@@ -38,6 +38,11 @@ func distance(beat *Signal, leads []Lead, level func(x []float64) float64) []flo
 	return far
 }
 
+// levelBefore takes a lead's baseline from just before a time.
+func levelBefore(at int) func(x []float64) float64 {
+	return func(x []float64) float64 { return median(x[at-levelMs : at]) }
+}
+
 // pastPlateau says where the signal is back at the baseline, if the end that was
 // found lies on a plateau. other is the opposite end, and step points away from it.
 func pastPlateau(far []float64, end, other, step int) (back int, ok bool) {
@@ -88,8 +93,7 @@ func crossPlateaus(beat *Signal, leads []Lead, speed []float64, peakSpeed float6
 	if far[onset] > slurShare*floats.Max(far[onset:offset]) {
 		onset = footOfSlur(far, onset)
 	}
-	atOnset := func(x []float64) float64 { return median(x[onset-levelMs : onset]) }
-	if back, ok := pastPlateau(distance(beat, leads, atOnset), offset, onset, +1); ok {
+	if back, ok := pastPlateau(distance(beat, leads, levelBefore(onset)), offset, onset, +1); ok {
 		if offset = offsetEdge.find(speed, back, peakSpeed); offset > back+settleMs {
 			offset = back // the T wave follows with no pause
 		}

@@ -14,12 +14,44 @@ func span(x []float64) float64 { return floats.Max(x) - floats.Min(x) }
 func quantile(x []float64, q float64) float64 {
 	const enough = 500
 	step := (len(x) / enough) | 1
-	sorted := make([]float64, 0, len(x)/step+1)
+	sample := make([]float64, 0, len(x)/step+1)
 	for i := 0; i < len(x); i += step {
-		sorted = append(sorted, x[i])
+		sample = append(sample, x[i])
 	}
-	slices.Sort(sorted)
-	return sortedQuantile(sorted, q)
+	// Only the two values either side of the quantile need be in their places.
+	if k := int(q * float64(len(sample)-1)); k+1 < len(sample) {
+		selectNth(sample, k)
+		sample[k+1] = slices.Min(sample[k+1:])
+	} else {
+		slices.Sort(sample)
+	}
+	return sortedQuantile(sample, q)
+}
+
+// selectNth puts at x[k] the value that sorting would, with no larger one before it
+// and no smaller one after (Hoare's selection).
+func selectNth(x []float64, k int) {
+	for low, high := 0, len(x)-1; low < high; {
+		pivot, i, j := x[k], low, high
+		for i <= j {
+			for x[i] < pivot {
+				i++
+			}
+			for x[j] > pivot {
+				j--
+			}
+			if i <= j {
+				x[i], x[j] = x[j], x[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < k {
+			low = i
+		}
+		if k < i {
+			high = j
+		}
+	}
 }
 
 func sortedQuantile(sorted []float64, q float64) float64 {

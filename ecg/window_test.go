@@ -110,3 +110,57 @@ func TestCalibrationPulseIsRemoved(t *testing.T) {
 		}
 	}
 }
+
+// broad is a wide beat whose QRS begins at 0 and lasts 150 ms.
+func broad(l ecg.Lead, ms float64) float64 {
+	return facing(l)*(ramp(ms, 70)-ramp(ms-70, 80)) + 0.3*wave(l, ms, 150)
+}
+
+func TestQRSAlone(t *testing.T) {
+	for _, margin := range []float64{0, 10, 40} {
+		a := analyze(t, simulate(int(150+2*margin), func(l ecg.Lead, ms float64) float64 { return broad(l, ms-margin) }))
+		if onset, offset := window(a, 0); math.Abs(onset-margin) > 8 || math.Abs(offset-margin-150) > 8 {
+			t.Errorf("with %g ms either side: the QRS is at %g to %g ms", margin, onset, offset)
+		}
+	}
+}
+
+// window returns the QRS of a beat in the time of the recording.
+func window(a *ecg.Analysis, beat int) (onsetMs, offsetMs float64) {
+	b := a.Beats[beat]
+	m := a.Morphologies[b.Morphology-1]
+	return b.TimeMs - m.CentreMs + m.OnsetMs, b.TimeMs - m.CentreMs + m.OffsetMs
+}
+
+// tachycardia is a run of broad beats whose T waves fill the time between them.
+func tachycardia(cycleMs float64) func(ecg.Lead, float64) float64 {
+	return func(l ecg.Lead, ms float64) float64 {
+		ms = math.Mod(ms+100, cycleMs)
+		half := (cycleMs - 150) / 2
+		return broad(l, ms) - 0.5*facing(l)*(ramp(ms-150, half)-ramp(ms-150-half, half))
+	}
+}
+
+func TestWideTachycardia(t *testing.T) {
+	for _, cycleMs := range []float64{280, 330, 400} {
+		a := analyze(t, simulate(4000, tachycardia(cycleMs)))
+		if qrs := a.Morphologies[0].QRSMs(); math.Abs(qrs-150) > 15 || !warns(a, ecg.WarnDoubtfulQRS) {
+			t.Errorf("a cycle of %g ms: QRS %g ms, want 150; %v", cycleMs, qrs, a.Warnings)
+		}
+	}
+}
+
+func TestBlurredSpikeIsLeftOut(t *testing.T) {
+	for _, c := range []struct{ mv, sigmaMs float64 }{{0.5, 3}, {4, 3}, {4, 4}} {
+		for _, ms := range []int{800, 4000} {
+			r := simulate(ms, func(l ecg.Lead, ms float64) float64 {
+				ms = math.Mod(ms, 800) - 300
+				return broad(l, ms) + c.mv*math.Cos(float64(l))*math.Exp(-math.Pow((ms+15)/c.sigmaMs, 2)/2) - 0.3*facing(l)*tWave(ms-320)
+			})
+			a := analyze(t, &ecg.Recording{RateHz: 250, Leads: r.Leads.Resample(500, 250)})
+			if m := a.Morphologies[0]; !m.Paced || math.Abs(m.QRSMs()-150) > 12 {
+				t.Errorf("%+v in %d ms: paced %v, QRS %g ms, want 150", c, ms, m.Paced, m.QRSMs())
+			}
+		}
+	}
+}
