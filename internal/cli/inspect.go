@@ -3,12 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
-	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
@@ -61,9 +60,6 @@ func (in *inspection) check(cmd *cobra.Command, path string) error {
 	return checkTo(in.to, []string{".csv"}, path)
 }
 
-// meshExtensions only choose whose complaint to show about a file that no reader takes.
-var meshExtensions = []string{".vtu", ".vtp", ".vtk", ".msh", ".pts", ".elem", ".obj", ".stl", ".ply"}
-
 // run offers the file to each reader in turn.
 func (in *inspection) run(path string) error {
 	run, runErr := record.Open(path)
@@ -86,7 +82,7 @@ func (in *inspection) run(path string) error {
 	switch {
 	case err == nil:
 		return in.showECG(path, recording)
-	case slices.Contains(meshExtensions, extension(path)) && fsinfo.IsFile(path):
+	case errors.Is(err, ecginput.ErrMesh):
 		return meshErr
 	case errors.Is(err, ecgio.ErrNotECG):
 		return fmt.Errorf("%w, or else a mesh or a saved run", err)

@@ -2,14 +2,19 @@
 package ecginput
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 )
+
+// ErrMesh is the cause of Read's error for a mesh.
+var ErrMesh = errors.New("it is a mesh")
 
 // IsSample reports whether an input names a sample patient.
 func IsSample(input string) bool { return strings.HasPrefix(input, sampledata.PatientPrefix) }
@@ -25,7 +30,11 @@ func Name(input string) string {
 // Read returns the recording of an input. An error starts with the input.
 func Read(input string, o ecgio.Options) (*ecg.Recording, error) {
 	if !IsSample(input) {
-		return ecgio.Read(input, o)
+		recording, err := ecgio.Read(input, o)
+		if err != nil && meshio.IsMesh(input) {
+			return nil, fmt.Errorf("%s: %w; give it with --heart beside an ECG, or to cardiotwin prepare", input, ErrMesh)
+		}
+		return recording, err
 	}
 	if o.RateHz != 0 || o.Units != "" || o.GainPerMV != 0 || len(o.Leads) > 0 || o.Window != (ecgio.Window{}) {
 		return nil, fmt.Errorf("%s: --rate, --units, --gain, --leads and --window are for files; leave them out", input)

@@ -23,6 +23,30 @@ var carpTypes = []carpType{
 	{"Tt", Tetrahedron}, {"Hx", Hexahedron}, {"Oc", 0}, {"Py", Pyramid}, {"Pr", Wedge}, {"Qd", Quadrilateral}, {"Tr", Triangle}, {"Ln", Line},
 }
 
+// meshtoolTypes are carpTypes as meshtool numbers them: it has no octahedra.
+var meshtoolTypes = slices.DeleteFunc(slices.Clone(carpTypes), func(t carpType) bool { return t.kind == 0 })
+
+// binaryTypes tells which program numbered the elements of a binary file, by which
+// numbering makes them end where the file does. CARP's goes first, because its
+// triangles with the tag 0 can pass for meshtool's lines and tetrahedra.
+func binaryTypes(start scanner, count int) []carpType {
+	fits := func(types []carpType) bool {
+		s := start
+		for left := count; left > 0 && s.err == nil; left-- {
+			i := int(s.number(int32Scalar))
+			if i < 0 || i >= len(types) || types[i].kind == 0 {
+				return false
+			}
+			s.take(4 * (shapes[types[i].kind].points + 1)) // the nodes and the tag
+		}
+		return s.err == nil && s.pos == len(s.data)
+	}
+	if !fits(carpTypes) && fits(meshtoolTypes) {
+		return meshtoolTypes
+	}
+	return carpTypes
+}
+
 // openCARPFile starts on a text file or, for a binary one, returns the counts in its header.
 func openCARPFile(data []byte, counts int) (*scanner, []float64) {
 	s := &scanner{data: data}
@@ -115,9 +139,12 @@ func (f *File) carpPoints(data []byte) error {
 // carpElements reads .elem, .belem and .surf, which may hold several lists.
 func (f *File) carpElements(data []byte) error {
 	s, count := carpCount(data, maxCells, "elements")
-	tags, tagged := tagArray(), false
+	tags, tagged, types := tagArray(), false, carpTypes
+	if s.order != nil {
+		types = binaryTypes(*s, count)
+	}
 	for len(f.CellTypes) < count && s.err == nil {
-		f.carpElement(s)
+		f.carpElement(s, types)
 		tag := 0.0
 		if s.order != nil || s.moreOnLine() {
 			tag, tagged = float64(s.whole(s.number(int32Scalar))), true
@@ -140,19 +167,19 @@ func (f *File) carpElements(data []byte) error {
 	return s.endRows(count, "elements")
 }
 
-func (f *File) carpElement(s *scanner) {
+func (f *File) carpElement(s *scanner, types []carpType) {
 	var i int
 	if s.order != nil {
 		i = int(s.number(int32Scalar))
 	} else {
 		code := s.word()
-		i = slices.IndexFunc(carpTypes, func(t carpType) bool { return bytes.EqualFold(code, []byte(t.code)) })
+		i = slices.IndexFunc(types, func(t carpType) bool { return bytes.EqualFold(code, []byte(t.code)) })
 	}
-	if i < 0 || i >= len(carpTypes) || carpTypes[i].kind == 0 {
+	if i < 0 || i >= len(types) || types[i].kind == 0 {
 		s.failf("element %d is none of Tt, Hx, Py, Pr, Qd, Tr and Ln; convert the mesh to tetrahedra", len(f.CellTypes))
 		return
 	}
-	kind := carpTypes[i].kind
+	kind := types[i].kind
 	for range shapes[kind].points {
 		if s.order == nil && !s.moreOnLine() {
 			s.failf("the line has too few nodes for a %v", kind)

@@ -1,8 +1,8 @@
 package meshio
 
 import (
+	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,15 +11,9 @@ import (
 // carpExtensions are those of a mesh's points, elements and fibres, as text and as binary.
 var carpExtensions = [2][3]string{{".pts", ".elem", ".lon"}, {".bpts", ".belem", ".blon"}}
 
-// carpPart is one of the files of an openCARP mesh, with its parser.
-type carpPart struct {
-	path   string
-	decode func(*File, []byte) error
-}
-
 // carpParts returns the files to read for a path, or none if it is not of an
 // openCARP mesh. These files have no signature, so they alone go by their names.
-func carpParts(path string) ([]carpPart, error) {
+func carpParts(path string) ([]part, error) {
 	extension := strings.ToLower(filepath.Ext(path))
 	name := path[:len(path)-len(extension)]
 	if !isRegular(path) {
@@ -35,25 +29,25 @@ func carpParts(path string) ([]carpPart, error) {
 	}
 	switch owner := carpOwner(name); {
 	case extension == ".pts_t":
-		return []carpPart{{path, (*File).carpPoints}}, nil
+		return []part{{path, (*File).carpPoints}}, nil
 	case extension == ".vtx":
-		return []carpPart{{path, (*File).carpNodeList}}, nil
+		return []part{{path, (*File).carpNodeList}}, nil
 	case extension == ".surf" && owner == "":
 		return nil, fmt.Errorf("a .surf file needs its mesh's points; name it MESH.surf or MESH.NAME.surf, beside MESH.pts")
 	case extension == ".surf":
-		return []carpPart{{carpSibling(owner, 0, 0), (*File).carpPoints}, {path, (*File).carpElements}}, nil
+		return []part{{carpSibling(owner, 0, 0), (*File).carpPoints}, {path, (*File).carpElements}}, nil
 	case extension == ".dat" && owner != "":
 		array := strings.TrimPrefix(name, owner+".")
 		parts, err := carpMesh(owner, 0)
-		return append(parts, carpPart{path, func(f *File, data []byte) error { return f.carpValues(filepath.Base(array), data) }}), err
+		return append(parts, part{path, func(f *File, data []byte) error { return f.carpValues(filepath.Base(array), data) }}), err
 	}
 	return nil, nil
 }
 
-func carpMesh(name string, form int) (parts []carpPart, err error) {
+func carpMesh(name string, form int) (parts []part, err error) {
 	for role, decode := range []func(*File, []byte) error{(*File).carpPoints, (*File).carpElements, (*File).carpFibres} {
 		if path := carpSibling(name, form, role); path != "" {
-			parts = append(parts, carpPart{path, decode})
+			parts = append(parts, part{path, decode})
 		} else if role < 2 {
 			return nil, fmt.Errorf("%s is missing; an openCARP mesh needs its .pts and .elem files in one folder", filepath.Base(name)+carpExtensions[form][role])
 		}
@@ -63,14 +57,7 @@ func carpMesh(name string, form int) (parts []carpPart, err error) {
 
 // carpSibling returns the file with a role, in the given form if it is there in both.
 func carpSibling(name string, form, role int) string {
-	for _, extension := range []string{carpExtensions[form][role], carpExtensions[1-form][role]} {
-		for _, path := range []string{name + extension, name + strings.ToUpper(extension)} {
-			if isRegular(path) {
-				return path
-			}
-		}
-	}
-	return ""
+	return cmp.Or(sibling(name, carpExtensions[form][role]), sibling(name, carpExtensions[1-form][role]))
 }
 
 // carpOwner returns the mesh that a name such as heart.lv.endo belongs to, or "".
@@ -82,30 +69,4 @@ func carpOwner(name string) string {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
 	return name
-}
-
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
-// readCARP names the file at fault in its errors, unless that is the one given.
-func readCARP(given string, parts []carpPart) (*File, error) {
-	f := &File{Format: "openCARP"}
-	for _, part := range parts {
-		data, err := load(part.path, nil)
-		if err == nil {
-			data, err = plainText(data)
-		}
-		if err == nil {
-			err = part.decode(f, data)
-		}
-		if err != nil && part.path != given {
-			err = fmt.Errorf("%s: %w", filepath.Base(part.path), err)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return f, nil
 }

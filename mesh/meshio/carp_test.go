@@ -1,6 +1,8 @@
 package meshio
 
 import (
+	"cmp"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -8,8 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cardiotwin/cardiotwin/sampledata"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 )
 
 func TestAnyCARPFileLeadsToItsMesh(t *testing.T) {
@@ -62,12 +66,15 @@ func TestBadCARPFilesNameTheFileAndTheCause(t *testing.T) {
 func TestWrittenCARPFilesAreReadBack(t *testing.T) {
 	h := sampledata.Heart()
 	times := make([]float64, len(h.Nodes))
-	times[1], times[2] = math.Inf(1), 10
+	for n := range times {
+		times[n] = 20
+	}
+	times[0], times[1], times[2] = 0, math.Inf(1), 10
 	if _, err := CARPFiles("my\nheart", h, times, nil); err == nil {
 		t.Error("took a name that would break the parameter file")
 	}
 	files := map[string]string{}
-	for _, out := range must(CARPFiles("a", h, times, []Junction{{h.Nodes[5], -2}, {h.Nodes[900], 12.5}})) {
+	for _, out := range must(CARPFiles("a", h, times, []Junction{{h.Nodes[5], -2}, {h.Nodes[900], 12.5}, {h.Nodes[2000], 21}})) {
 		var text strings.Builder
 		if err := out.Write(&text); err != nil {
 			t.Fatal(err)
@@ -94,12 +101,56 @@ func TestWrittenCARPFilesAreReadBack(t *testing.T) {
 	if alignment < 0.85 {
 		t.Errorf("the fibres' mean cosine with those at the nodes is %.2f", alignment)
 	}
-	if nodes := must(Read(filepath.Join(dir, "a.junction1.vtx"))).NodeList; !slices.Contains(nodes, 900) || len(nodes) < 4 || len(nodes) > 12 {
-		t.Errorf("the second junction is at %v", nodes)
+	nodes := must(Read(filepath.Join(dir, "a.junction1.vtx"))).NodeList
+	stimulated := mesh.Mesh{Nodes: h.Nodes, Tets: slices.DeleteFunc(slices.Clone(h.Tets), func(tet [4]int32) bool {
+		return slices.ContainsFunc(tet[:], func(n int32) bool { return !slices.Contains(nodes, n) })
+	})}
+	if size := stimulated.Bounds().Size(); !slices.Contains(nodes, 900) || stimulated.Volume() < 50 || r3.Norm(size) > 16 {
+		t.Errorf("the second junction has %.0f mm³ in a box of %.0f mm", stimulated.Volume(), size)
 	}
-	for _, line := range []string{"num_stim = 2", "stim[0].ptcl.start = 0.0000", "stim[1].ptcl.start = 14.5000", "stim[1].elec.vtx_file = a.junction1.vtx"} {
+	for _, line := range []string{"num_stim = 2", "# Junction 2 is not stimulated: an earlier wave has passed it, or it lies in scar.", "stim[0].ptcl.start = 0.0000", "stim[1].ptcl.start = 14.5000", "stim[1].elec.vtx_file = a.junction1.vtx"} {
 		if !strings.Contains(files["a.par"], line+"\n") {
 			t.Errorf("no line %q in\n%s", line, files["a.par"])
+		}
+	}
+}
+
+func TestAStimulusStaysOutOfScar(t *testing.T) {
+	h := *sampledata.Heart()
+	h.Conduction = make([]float32, len(h.Tets))
+	live := map[int32]bool{}
+	for i, tet := range h.Tets {
+		if h.Nodes[tet[0]].X > h.Nodes[900].X-1 {
+			h.Conduction[i], live[tet[0]], live[tet[1]], live[tet[2]], live[tet[3]] = 1, true, true, true, true
+		}
+	}
+	inScar := slices.MinFunc(h.Nodes, func(a, b r3.Vec) int { return cmp.Compare(a.X, b.X) })
+	stimuli := carpWriter{Heart: &h}.newStimuli([]Junction{{h.Nodes[900], 0}, {inScar, 0}})
+	if !stimuli[0].starts || slices.ContainsFunc(stimuli[0].nodes, func(n int32) bool { return !live[n] }) || stimuli[1].starts {
+		t.Errorf("got %v", stimuli)
+	}
+}
+
+// CARP numbers its types Tt Hx Oc Py Pr Qd Tr Ln. meshtool leaves out Oc, so its triangle has the number of CARP's quadrilateral.
+func TestBinaryElementsInEitherNumbering(t *testing.T) {
+	header := func(text string) string { return text + strings.Repeat("\x00", carpHeaderBytes-len(text)) }
+	for _, c := range []struct {
+		elements []int32
+		want     []CellType
+	}{
+		{[]int32{0, 0, 1, 2, 3, 7, 5, 0, 1, 2, 8, 6, 0, 1, 9}, []CellType{Tetrahedron, Triangle, Line}},
+		{[]int32{0, 0, 1, 2, 3, 7, 6, 0, 1, 2, 8, 7, 0, 1, 9}, []CellType{Tetrahedron, Triangle, Line}},
+		{[]int32{5, 0, 1, 2, 0, 5, 0, 1, 3, 0}, []CellType{Triangle, Triangle}},
+		{[]int32{6, 0, 1, 2, 0, 6, 0, 1, 3, 0}, []CellType{Triangle, Triangle}},
+		{[]int32{4, 0, 1, 2, 3, 0}, []CellType{Quadrilateral}},
+		{[]int32{5, 0, 1, 2, 3, 0}, []CellType{Quadrilateral}},
+	} {
+		dir := writeFiles(t, t.TempDir(), map[string]string{
+			"a.bpts":  header("4 0 666") + packed(binary.LittleEndian, cornerValues),
+			"a.belem": header(fmt.Sprint(len(c.want), " 0 666")) + packed(binary.LittleEndian, c.elements),
+		})
+		if f, err := Read(filepath.Join(dir, "a.belem")); err != nil || !slices.Equal(f.CellTypes, c.want) {
+			t.Errorf("%v: %+v, %v", c.elements, f, err)
 		}
 	}
 }

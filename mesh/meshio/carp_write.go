@@ -2,16 +2,15 @@ package meshio
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"regexp"
-	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Junction is a place where activation starts.
@@ -34,9 +33,6 @@ const (
 	carpBlockTag
 )
 
-// stimulusRadiusMm gives a junction enough tissue to start a wave.
-const stimulusRadiusMm = 1.5
-
 // carpName is what a parameter file can hold without quoting.
 var carpName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`)
 
@@ -46,7 +42,9 @@ var carpName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`)
 //     3 (slowed) or 4 (blocked).
 //   - name.act.dat, if activationMs has a time for each node. It is -1 where the
 //     time is not finite.
-//   - name.junction0.vtx and so on, and name.par, which stimulates each at its onset.
+//   - name.junction0.vtx and so on, with enough nodes round each junction to capture.
+//   - name.par, which stimulates each junction at its onset, unless it lies in
+//     scar or activationMs has an earlier wave pass it.
 //
 // If an onset or a time is negative, all are delayed so that the earliest is 0.
 func CARPFiles(name string, h *mesh.Heart, activationMs []float64, junctions []Junction) ([]Output, error) {
@@ -59,7 +57,7 @@ func CARPFiles(name string, h *mesh.Heart, activationMs []float64, junctions []J
 	if activationMs != nil && len(activationMs) != len(h.Nodes) {
 		return nil, fmt.Errorf("there are %d activation times for %d nodes", len(activationMs), len(h.Nodes))
 	}
-	c := carpWriter{h, name, activationMs, junctions, 0}
+	c := carpWriter{h, name, activationMs, nil, 0}
 	for _, j := range junctions {
 		if !finite(j.Position.X, j.Position.Y, j.Position.Z, j.OnsetMs) {
 			return nil, errors.New("a junction's position or onset is not finite")
@@ -71,6 +69,7 @@ func CARPFiles(name string, h *mesh.Heart, activationMs []float64, junctions []J
 			c.delayMs = max(c.delayMs, -t)
 		}
 	}
+	c.stimuli = c.newStimuli(junctions)
 	return c.outputs(), nil
 }
 
@@ -79,7 +78,7 @@ type carpWriter struct {
 	*mesh.Heart
 	name         string
 	activationMs []float64
-	junctions    []Junction
+	stimuli      []stimulus
 	delayMs      float64
 }
 
@@ -97,10 +96,10 @@ func (c carpWriter) outputs() (outputs []Output) {
 	if c.activationMs != nil {
 		add(".act.dat", c.activation)
 	}
-	for i, j := range c.junctions {
-		add(junctionSuffix(i), func(w io.Writer) { c.nodesNear(w, j.Position) })
+	for i, s := range c.stimuli {
+		add(junctionSuffix(i), s.writeNodes)
 	}
-	if len(c.junctions) > 0 {
+	if len(c.stimuli) > 0 {
 		add(".par", c.parameters)
 	}
 	return outputs
@@ -118,8 +117,7 @@ func (c carpWriter) points(w io.Writer) {
 func (c carpWriter) elements(w io.Writer) {
 	fmt.Fprintln(w, len(c.Tets))
 	for i, t := range c.Tets {
-		edge := func(k int) r3.Vec { return r3.Sub(c.Nodes[t[k]], c.Nodes[t[0]]) }
-		if r3.Dot(r3.Cross(edge(1), edge(2)), edge(3)) < 0 {
+		if c.volumeOf(t) < 0 {
 			t[2], t[3] = t[3], t[2]
 		}
 		fmt.Fprintf(w, "Tt %d %d %d %d %d\n", t[0], t[1], t[2], t[3], c.tag(i))
@@ -176,50 +174,5 @@ func (c carpWriter) activation(w io.Writer) {
 		} else {
 			fmt.Fprintln(w, -1)
 		}
-	}
-}
-
-// nodesNear lists the nodes within the stimulus radius of p, and at least the
-// corners of the element whose centre is nearest.
-func (c carpWriter) nodesNear(w io.Writer, p r3.Vec) {
-	var nodes []int32
-	spread := func(t [4]int32) (sum float64) {
-		for _, n := range t {
-			sum += r3.Norm2(r3.Sub(c.Nodes[n], p))
-		}
-		return sum
-	}
-	for _, t := range c.Tets {
-		for _, n := range t {
-			if r3.Norm2(r3.Sub(c.Nodes[n], p)) <= stimulusRadiusMm*stimulusRadiusMm {
-				nodes = append(nodes, n)
-			}
-		}
-	}
-	nearest := slices.MinFunc(c.Tets, func(a, b [4]int32) int { return cmp.Compare(spread(a), spread(b)) })
-	nodes = append(nodes, nearest[:]...)
-	slices.Sort(nodes)
-	nodes = slices.Compact(nodes)
-	fmt.Fprintf(w, "%d\nintra\n", len(nodes))
-	for _, n := range nodes {
-		fmt.Fprintln(w, n)
-	}
-}
-
-// parameters gives each junction a stimulus of its own, since a .vtx file's
-// second column can scale a stimulus but not delay it.
-func (c carpWriter) parameters(w io.Writer) {
-	fmt.Fprintf(w, "# One transmembrane stimulus for each junction. Times are in ms, and %.4f ms later than the twin's.\n", c.delayMs)
-	fmt.Fprintln(w, "# Add an ionic model, conductivities and tend. For research, not for clinical use.")
-	fmt.Fprintf(w, "meshname = %s\nnum_stim = %d\n", c.name, len(c.junctions))
-	for i, j := range c.junctions {
-		fmt.Fprintf(w, `
-stim[%[1]d].elec.vtx_file = %[2]s
-stim[%[1]d].crct.type = 0
-stim[%[1]d].pulse.strength = 100
-stim[%[1]d].ptcl.start = %.4[3]f
-stim[%[1]d].ptcl.duration = 2
-stim[%[1]d].ptcl.npls = 1
-`, i, c.name+junctionSuffix(i), j.OnsetMs+c.delayMs)
 	}
 }

@@ -23,6 +23,8 @@ type File struct {
 	Connectivity []int32
 
 	Arrays []Array
+	// Fields are the arrays of a VTK file that belong to no point or cell.
+	Fields []Array
 
 	// TagNames has the names of the values of the cell array TagArray, if the file gives them.
 	TagNames []TagName
@@ -31,7 +33,7 @@ type File struct {
 }
 
 // TagArray is the name of the cell array that holds openCARP's region tags,
-// Gmsh's physical tags, or the solids of an STL file.
+// Gmsh's physical tags, TetGen's regions, Abaqus's element sets, or the solids of an STL file.
 const TagArray = "tag"
 
 // TagName is the name of a tag among the cells of one dimension.
@@ -117,7 +119,7 @@ func (f *File) checkSize() error {
 	if len(f.Points) > maxPoints || len(f.CellTypes) > maxCells || len(f.Connectivity) > maxValues {
 		return errTooLarge
 	}
-	if len(f.Arrays) > maxArrays {
+	if len(f.Arrays)+len(f.Fields) > maxArrays {
 		return fmt.Errorf("the file is over the limit of %d arrays; save it with fewer", maxArrays)
 	}
 	return nil

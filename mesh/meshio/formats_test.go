@@ -11,10 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 )
 
 // Each sample is the tetrahedron of tetrahedron.vtu, or its surface.
@@ -39,6 +40,8 @@ var samples = map[string]string{
 <DataArray type="Int32" Name="connectivity" format="ascii">0 2 1 3 0 2</DataArray>
 <DataArray type="Int32" Name="offsets" format="ascii">6</DataArray></Strips></Piece></PolyData></VTKFile>`,
 	"a.obj": "# a\nv 0 0 0\nv 9 0 0 1\nv 0 9 0\nvn 0 0 1\nv 0 0 9\ng wall\nf 1 3 2 # base\nf 1/1 2/1 4/1\nf 1//1 \\\n4//1 3//1\nf -3 -2 -1\n",
+	"a.inp": "** a\n*Heading\n a, b\n*Node\n1, 0., 0., 0.\n20, 9., 0., 0.\n2, 0, 0.9D1, 0\n** b\n4, , , 9\n*Node Output\nU, RF\n" +
+		"*Element, type=T3D2\n5, 1, 2\n*ELEMENT, ELSET=All,\n TYPE=C3D4H\n3, 1, 20,\n2, 4\n*Step\n",
 	"a.ply": plyHead + corners + faces,
 	"a.stl": "solid a\n" + facets("0 0 0,0 9 0,9 0 0", "0 0 0,9 0 0,0 0 9") + "endsolid\nsolid b\n" + facets("0 0 0,0 0 9,0 9 0", "9 0 0,0 9 0,0 0 9") + "endsolid b\n",
 	"2.msh": "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n3 7 \"left wall\"\n$EndPhysicalNames\n" +
@@ -155,6 +158,14 @@ func TestDamageIsNamed(t *testing.T) {
 		{"new.vtk", "CELL_TYPES 1\n10\n", "", "0 cell types"},
 		{"a.obj", "f 1 3 2", "f 0 2 1", `line 8: "0" is not one of the 4 vertices`},
 		{"a.obj", "v 0 9 0", "v 0 9", "line 4: the line has too few numbers"},
+		{"a.inp", "2, 4", "2, 44", "uses node 44"},
+		{"a.inp", "\n2, 4", "", "its number and 4 nodes"},
+		{"a.inp", "20, 9.", "1, 9.", "line 6: node 1 is defined twice"},
+		{"a.inp", "C3D4H", "C3D11", "C3D11 is not read"},
+		{"a.inp", "*Step", "*NGEN", "*NGEN is not read"},
+		{"a.inp", "*Step", "*Include, input=../b.inp", "same folder"},
+		{"a.inp", "*Step", "*Include, input=a.inp", "or itself"},
+		{"a.inp", "*Step", "*Elset, elset=a, generate\n1, 2000000000", "over the limit"},
 		{"a.ply", "face 4", "face 3", "more data"},
 		{"a.ply", "face 4", "face 99999999", "over the limit"},
 		{"a.ply", "float z", "float w", "lack one of x, y and z"},
@@ -184,6 +195,8 @@ p = np.array([[0, 0, 0], [9, 0, 0], [0, 9, 0], [0, 0, 9.]])
 solid = meshio.Mesh(p, [("tetra", [[0, 1, 2, 3]])], cell_data={"gmsh:physical": [[7]], "gmsh:geometrical": [[1]]})
 shell = meshio.Mesh(p, [("triangle", np.array([[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], "i4"))])
 shell.write("a.obj")
+shell.write("shell.inp")
+meshio.write("a.node", meshio.Mesh(p, solid.cells, cell_data={"tetgen:ref": [[7]]}))
 for b in True, False:
     shell.write(f"{b}.stl", binary=b)
     shell.write(f"{b}.ply", binary=b)
@@ -193,7 +206,7 @@ for b in True, False:
         meshio.vtk.write(f"{b}-{v}.vtk", solid, v, binary=b)
 `, dir).CombinedOutput()
 	paths := must(filepath.Glob(filepath.Join(dir, "*")))
-	if err != nil || len(paths) != 13 {
+	if err != nil || len(paths) != 16 {
 		t.Fatalf("%d files: %s, %v", len(paths), out, err)
 	}
 	for _, path := range paths {

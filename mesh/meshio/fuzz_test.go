@@ -3,6 +3,7 @@ package meshio
 import (
 	"encoding/binary"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -41,6 +42,32 @@ func FuzzGmsh(f *testing.F) { fuzzFormat(f, ".msh", decodeGmsh) }
 func FuzzOBJ(f *testing.F)  { fuzzFormat(f, ".obj", decodeOBJ) }
 func FuzzPLY(f *testing.F)  { fuzzFormat(f, ".ply", decodePLY) }
 func FuzzSTL(f *testing.F)  { fuzzFormat(f, ".stl", decodeTextSTL, decodeBinarySTL) }
+
+func FuzzAbaqus(f *testing.F) {
+	f.Add([]byte(abaqusAssembly))
+	fuzzFormat(f, ".inp", decodeAbaqus, func(data []byte) (*File, error) {
+		before, _, after, _ := cutAtInput(data)
+		return decodeAbaqus(slices.Concat(before, after))
+	})
+}
+
+func FuzzTetGen(f *testing.F) {
+	f.Add(tetgenSample["a.1.node"], tetgenSample["a.1.ele"])
+	f.Add(tetgenSample["a.1.node"], tetgenSample["a.1.face"])
+	f.Fuzz(func(t *testing.T, nodes, cells string) {
+		var r tetgenReader
+		for _, decode := range []func(*File, []byte) error{r.elements, r.faces} {
+			file := &File{}
+			err := r.nodes(file, []byte(nodes))
+			if err == nil {
+				err = decode(file, []byte(cells))
+			}
+			if checkUsable(t, file, err); err == nil && file.checkArrays() != nil {
+				t.Error(file.checkArrays())
+			}
+		}
+	})
+}
 
 func FuzzCARP(f *testing.F) {
 	header := func(text string) string { return text + strings.Repeat("\x00", carpHeaderBytes-len(text)) }

@@ -27,32 +27,6 @@ var gmshTypes = map[int32]gmshType{
 	7: {Pyramid, 5}, 14: {Pyramid, 14}, 19: {Pyramid, 13},
 }
 
-// numbering maps a file's own numbers, which may have gaps, to indices. It
-// needs no table while they run 1, 2, 3.
-type numbering struct {
-	run    int32
-	others map[int32]int32
-}
-
-func (n *numbering) add(number int32, index int) {
-	switch {
-	case number == n.run+1 && index == int(n.run):
-		n.run++
-	case n.others == nil:
-		n.others = map[int32]int32{number: int32(index)}
-	default:
-		n.others[number] = int32(index)
-	}
-}
-
-func (n *numbering) find(number int32) (int32, bool) {
-	if number >= 1 && number <= n.run {
-		return number - 1, true
-	}
-	index, ok := n.others[number]
-	return index, ok
-}
-
 // gmshReader reads versions 2 and 4.1 of the MSH format.
 type gmshReader struct {
 	scanner

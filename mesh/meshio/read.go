@@ -39,6 +39,7 @@ type format struct {
 var (
 	binarySTL = format{name: "STL", decode: decodeBinarySTL}
 	obj       = format{"OBJ", objStart.Match, decodeOBJ}
+	abaqus    = format{"Abaqus", abaqusStart.Match, decodeAbaqus}
 	formats   = []format{
 		{"VTK", regexp.MustCompile(`(?i)^\s*#\s*vtk DataFile`).Match, decodeVTK},
 		{"Gmsh", regexp.MustCompile(`^\s*\$(MeshFormat|Comments)`).Match, decodeGmsh},
@@ -46,13 +47,14 @@ var (
 		{"VTP", regexp.MustCompile(`<VTKFile[^>]*["']PolyData`).Match, decodeVTU},
 		{"VTU", regexp.MustCompile(`<VTKFile`).Match, decodeVTU},
 		{"STL", stlTextStart.Match, decodeTextSTL},
+		abaqus,
 		obj,
 	}
 )
 
 // Read reads a mesh file, whose format it tells from the content: VTU, VTP,
-// legacy VTK, Gmsh, OBJ, STL or PLY. For openCARP, give any of the mesh's files
-// or their common name; fibres and sheets become the cell arrays fibre and sheet.
+// legacy VTK, Gmsh, Abaqus, OBJ, STL or PLY. For openCARP and TetGen, give any of the
+// mesh's files or their common name; openCARP's fibres and sheets become the cell arrays fibre and sheet.
 func Read(path string) (*File, error) {
 	f, err := read(path)
 	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
@@ -65,11 +67,11 @@ func Read(path string) (*File, error) {
 }
 
 func read(path string) (*File, error) {
-	parts, err := carpParts(path)
+	name, parts, err := partsOf(path)
 	if err != nil {
 		return nil, err
 	} else if parts != nil {
-		return readCARP(path, parts)
+		return readParts(path, name, parts)
 	}
 	var kind format
 	data, err := load(path, func(head []byte, size int64) (err error) {
@@ -78,6 +80,9 @@ func read(path string) (*File, error) {
 	})
 	if err == nil && kind.matches != nil { // a binary STL file may start with any bytes
 		data, err = plainText(data)
+	}
+	if err == nil && kind.name == abaqus.name {
+		data, err = withIncludes(data, filepath.Dir(path))
 	}
 	if err != nil {
 		return nil, err
@@ -151,12 +156,15 @@ func sniff(head []byte, size int64, extension string) (format, error) {
 		return binarySTL, nil
 	case extension == ".obj" && isText:
 		return obj, nil
+	case extension == ".inp" && isText && bytes.HasPrefix(bytes.TrimSpace(text), []byte("*")):
+		return abaqus, nil
+	case otherFormats[extension] != "":
 	case bytes.HasPrefix(head, []byte{0x1f, 0x8b}), bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return format{}, errors.New("the file is a compressed archive; unpack it first")
 	case bytes.HasPrefix(text, []byte("version https://git-lfs")):
 		return format{}, errors.New("the file is a Git LFS pointer; fetch the mesh with git lfs pull")
 	}
-	return format{}, errors.New("not a known mesh format; give VTU, VTP, legacy VTK, openCARP, Gmsh, OBJ, STL or PLY")
+	return format{}, unknownFormat(extension)
 }
 
 func (kind format) read(data []byte) (*File, error) {

@@ -161,7 +161,7 @@ func (r *vtkReader) attribute(keyword string) {
 
 func (r *vtkReader) components() int { return max(1, r.count(r.float(), maxValues, "values")) }
 
-// array drops data that describes the whole file, such as a time.
+// array takes data that comes before that of the points and the cells for the whole file's.
 func (r *vtkReader) array(name []byte, components, tuples int, kind scalar) {
 	r.startData()
 	a := Array{Name: string(name), Components: components, Values: r.numbers(tuples, components, kind), OnCells: r.onCells, Integer: !kind.float}
@@ -170,8 +170,10 @@ func (r *vtkReader) array(name []byte, components, tuples int, kind scalar) {
 	}
 	if r.tuples >= 0 {
 		r.file.Arrays = append(r.file.Arrays, a)
-		r.fail(r.file.checkSize())
+	} else {
+		r.file.Fields = append(r.file.Fields, a)
 	}
+	r.fail(r.file.checkSize())
 }
 
 func (r *vtkReader) field() {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 )
 
 // vtuDocument is the XML of a VTU or VTP file.
@@ -18,6 +19,8 @@ type vtuDocument struct {
 	Compressor string     `xml:"compressor,attr"`
 	Pieces     []vtuPiece `xml:"UnstructuredGrid>Piece"`
 	PolyPieces []vtuPiece `xml:"PolyData>Piece"`
+	Fields     []vtuArray `xml:"UnstructuredGrid>FieldData>DataArray"`
+	PolyFields []vtuArray `xml:"PolyData>FieldData>DataArray"`
 	Appended   struct {
 		Encoding string `xml:"encoding,attr"`
 	} `xml:"AppendedData"`
@@ -49,6 +52,7 @@ type vtuArray struct {
 	Type       string `xml:"type,attr"`
 	Name       string `xml:"Name,attr"`
 	Components int    `xml:"NumberOfComponents,attr"`
+	Tuples     int    `xml:"NumberOfTuples,attr"` // only in field data
 	Format     string `xml:"format,attr"`
 	Offset     int    `xml:"offset,attr"`
 	Text       []byte `xml:",chardata"`
@@ -72,7 +76,33 @@ func decodeVTU(data []byte) (*File, error) {
 			return nil, err
 		}
 	}
-	return joinPieces(pieces)
+	f, err := joinPieces(pieces)
+	if err != nil {
+		return nil, err
+	}
+	f.Fields, err = d.fields(slices.Concat(doc.Fields, doc.PolyFields))
+	return f, err
+}
+
+// FieldPrefix starts the names of the fields that this program writes.
+const FieldPrefix = "cardiotwin_"
+
+// fields passes over other programs' fields that cannot be decoded, such as strings.
+func (d *vtuDecoder) fields(arrays []vtuArray) (fields []Array, err error) {
+	for _, a := range arrays {
+		count, components := max(a.Tuples, 0), a.Components
+		if a.Format == "ascii" { // its length is plain to see
+			count, a.Components = len(bytes.Fields(a.Text)), 1
+		}
+		field, err := d.array(a, count)
+		if err == nil {
+			field.Components = max(components, 1)
+			fields = append(fields, field)
+		} else if strings.HasPrefix(a.Name, FieldPrefix) {
+			return nil, fmt.Errorf("a field of this prepared heart holds what is no number, or is damaged: %w", err)
+		}
+	}
+	return fields, nil
 }
 
 // parseVTU first sets the appended data aside, since raw bytes are not XML.

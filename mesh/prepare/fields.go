@@ -2,12 +2,10 @@ package prepare
 
 import (
 	"bytes"
-	"encoding/xml"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -19,9 +17,10 @@ import (
 type fields []meshio.Array
 
 const (
-	fieldPrefix     = "cardiotwin_"
+	fieldPrefix     = meshio.FieldPrefix
 	fieldVersion    = fieldPrefix + "version"
 	fieldElectrodes = fieldPrefix + "electrodes"
+	fieldBox        = fieldPrefix + "box" // to tell whether the nodes have been moved
 	fieldUnbounded  = fieldPrefix + "unbounded"
 	fieldSkinNodes  = fieldPrefix + "skin_nodes"
 	fieldSkinFaces  = fieldPrefix + "skin_triangles"
@@ -31,7 +30,7 @@ const (
 
 func (f fields) values(name string) []float64 {
 	for _, a := range f {
-		if a.Name == name {
+		if a.Name == name && len(a.Values) > 0 {
 			return a.Values
 		}
 	}
@@ -68,46 +67,60 @@ func (f fields) insertInto(vtu []byte) io.Reader {
 	return io.MultiReader(bytes.NewReader(vtu[:at]), bytes.NewReader(text), bytes.NewReader(vtu[at:]))
 }
 
-// readFields returns the fields of a mesh file that is known to be readable.
-func readFields(path, format string) (fields, error) {
-	if format != "VTU" {
-		return nil, nil
+// boxOf returns the corners of the box round the points that a file's cells use.
+func boxOf(f *meshio.File) []r3.Vec {
+	box := make([]r3.Vec, 2)
+	for i, n := range f.Connectivity {
+		p := f.Points[n]
+		if i == 0 {
+			box[0], box[1] = p, p
+		}
+		box[0] = r3.Vec{X: min(box[0].X, p.X), Y: min(box[0].Y, p.Y), Z: min(box[0].Z, p.Z)}
+		box[1] = r3.Vec{X: max(box[1].X, p.X), Y: max(box[1].Y, p.Y), Z: max(box[1].Z, p.Z)}
 	}
-	in, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close()
-	return decodeFields(in)
+	return box
 }
 
-func decodeFields(in io.Reader) (found fields, err error) {
-	decoder := xml.NewDecoder(in)
-	for {
-		token, err := decoder.Token()
-		start, isStart := token.(xml.StartElement)
-		if err != nil || start.Name.Local == "Piece" {
-			return found, nil
+// takeFields keeps the fields of a prepared heart, and says what has become of
+// them if another program has saved it since. Some drop all fields, and none moves
+// their points with the mesh's.
+func (l *loader) takeFields() {
+	const toleranceMm = 0.1
+	l.extra = l.file.Fields
+	if !l.extra.has(fieldVersion) {
+		if l.extra = nil; l.looksPrepared() && l.files.Electrodes == "" {
+			l.warnf(WarnElectrodes, "another program has saved this prepared heart without its field data, so any electrodes and torso that it had are lost; "+
+				"give them again with --electrodes and --torso, in the unit of this file")
 		}
-		var array struct {
-			Name   string `xml:"Name,attr"`
-			Format string `xml:"format,attr"`
-			Text   string `xml:",chardata"`
-		}
-		if !isStart || start.Name.Local != "DataArray" || decoder.DecodeElement(&array, &start) != nil || !strings.HasPrefix(array.Name, fieldPrefix) {
-			continue
-		}
-		if array.Format != "ascii" {
-			return nil, fmt.Errorf("another program has saved this prepared heart with its field %.40s as binary; save it as ASCII, or without field data", array.Name)
-		}
-		a := meshio.Array{Name: array.Name}
-		for word := range strings.FieldsSeq(array.Text) {
-			v, err := strconv.ParseFloat(word, 64)
-			if err != nil {
-				return nil, fmt.Errorf("the field %.40s holds %.20q, which is no number; prepare the heart again", array.Name, word)
-			}
-			a.Values = append(a.Values, v)
-		}
-		found = append(found, a)
+		return
 	}
+	saved, box := l.extra.vectors(fieldBox), boxOf(l.file)
+	if len(saved) != 2 {
+		return
+	}
+	if l.files.Mirror {
+		box[0].X, box[1].X = -box[1].X, -box[0].X
+	}
+	if distance(saved[0], box[0]) < toleranceMm && distance(saved[1], box[1]) < toleranceMm {
+		return
+	}
+	if l.extra.has(fieldElectrodes) && l.files.Electrodes == "" || l.extra.has(fieldSkinNodes) {
+		l.warnf(WarnElectrodes, "this heart was moved, scaled or cut after it was prepared, so its electrodes and torso no longer fit it and are left out; "+
+			"give them in its new frame and unit with --electrodes and --torso")
+	}
+	l.extra = nil
+}
+
+// looksPrepared reports whether the file has the arrays that only WriteVTU writes together.
+func (l *loader) looksPrepared() bool {
+	return !slices.ContainsFunc([]string{"ab", "rt", "tm", "tv", "endo", "segment", arraySurface}, func(name string) bool {
+		_, ok := l.file.PointArray(name)
+		return !ok
+	})
+}
+
+// isPrepared reports whether the file's anatomy can be taken as it is.
+func (l *loader) isPrepared() bool {
+	f := l.files
+	return l.extra.has(fieldVersion) && l.shell == nil && f.Surfaces+f.LVEndo+f.RVEndo == "" && !f.Mirror && f.Keep == nil
 }

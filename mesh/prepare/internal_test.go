@@ -3,7 +3,6 @@ package prepare
 import (
 	"math"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -61,11 +60,10 @@ func TestNearestAgainstTryingEveryPoint(t *testing.T) {
 }
 
 func FuzzFields(f *testing.F) {
-	f.Add(`<VTKFile><FieldData><DataArray Name="cardiotwin_skin_triangles" format="ascii">0 1 2 1e99</DataArray></FieldData><Piece>`)
-	f.Fuzz(func(t *testing.T, text string) {
-		if found, err := decodeFields(strings.NewReader(text)); err == nil {
-			(&mesh.Heart{Torso: found.torso(), Mesh: *mesh.Box(r3.Vec{X: 1, Y: 1, Z: 1}, 1)}).ValidateTorso()
-		}
+	f.Add(0.0, 1.0, 1e99)
+	f.Fuzz(func(t *testing.T, a, b, c float64) {
+		found := fields{{Name: fieldSkinFaces, Values: []float64{a, b, c, a}}, {Name: fieldSkinNodes, Values: []float64{a, b, c, b, c, a, c, a, b}}}
+		(&mesh.Heart{Torso: found.torso(), Mesh: *mesh.Box(r3.Vec{X: 1, Y: 1, Z: 1}, 1)}).ValidateTorso()
 	})
 }
 

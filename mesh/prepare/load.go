@@ -198,7 +198,7 @@ func (l *loader) complete(ctx context.Context) error {
 // describe gives each node its surface, coordinates, segment, fibre and sheet.
 func (l *loader) describe(ctx context.Context) error {
 	h := l.Heart
-	prepared := l.extra.has(fieldVersion) && l.files.Surfaces+l.files.LVEndo+l.files.RVEndo == "" && !l.files.Mirror
+	prepared := l.isPrepared()
 	if prepared {
 		if err := l.takePrepared(); err != nil {
 			return l.blame(err)

@@ -44,6 +44,8 @@ func WriteVTU(w io.Writer, h *mesh.Heart) error {
 
 func fieldsOf(h *mesh.Heart) fields {
 	f := fields{{Name: fieldVersion, Values: []float64{formatVersion}}}
+	box := h.Bounds()
+	f = append(f, meshio.VectorArray(fieldBox, []r3.Vec{box.Min, box.Max}))
 	if h.ElectrodesMeasured {
 		f = append(f, meshio.VectorArray(fieldElectrodes, h.Electrodes[:]))
 	}

@@ -22,9 +22,7 @@ func (l *loader) readMesh(ctx context.Context) (err error) {
 	if l.file, err = l.read(l.files.Heart); err != nil {
 		return err
 	}
-	if l.extra, err = readFields(l.files.Heart, l.file.Format); err != nil {
-		return l.blame(err)
-	}
+	l.takeFields()
 	if err := l.keepRegions(); err != nil {
 		return l.blame(err)
 	}

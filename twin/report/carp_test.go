@@ -21,7 +21,10 @@ func TestOpenCARP(t *testing.T) {
 	run.Heart = sampledata.Heart()
 	member := run.Reported()
 	member.Activation = make(twin.Map, len(run.Heart.Nodes))
-	copy(member.Activation, twin.Map{12.5, float32(math.Inf(1)), -1})
+	for n := range member.Activation {
+		member.Activation[n] = 35
+	}
+	copy(member.Activation, twin.Map{12.5, float32(math.Inf(1)), -1, 0})
 	member.Parameters.Junctions = []twin.Junction{{Coord: mesh.Segment(11).Centre(), OnsetMs: -2}, {Coord: mesh.Segment(19).Centre(), OnsetMs: 30}}
 
 	// Every time is 2 ms later, so that the first stimulus is at 0 and −1 can only mean "not reached".

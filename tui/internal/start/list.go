@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
@@ -26,8 +27,6 @@ const (
 	kindMesh
 	kindFolder
 )
-
-var meshExtensions = []string{".vtu", ".vtk", ".vtp", ".msh", ".obj", ".stl", ".ply", ".pts", ".elem"}
 
 // wfdbCompanion matches the extensions of a WFDB record's signals and annotations.
 var wfdbCompanion = regexp.MustCompile(`^\.(dat|mat|xyz|atr|i{1,3}|av[rlf]|v[1-6])$`)
@@ -52,7 +51,7 @@ func fileItem(path string) item {
 		it.kind, it.name = kindFolder, it.name+"/"
 	case extension == record.Extension:
 		it.kind, it.note = kindRun, "run"
-	case slices.Contains(meshExtensions, extension):
+	case meshio.HasMeshName(path):
 		it.kind, it.note = kindMesh, "heart"
 	case it.bytes >= 1e6:
 		it.note = fmt.Sprintf("%.1f MB", float64(it.bytes)/1e6)
