@@ -1,11 +1,11 @@
 package ecg
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // ErrNoBeat is the cause of Analyze's error for a signal with no QRS in it.
@@ -30,12 +30,17 @@ type Analysis struct {
 	Morphologies []Morphology
 	// SpikesMs are the times of the pacing spikes in Clean.
 	SpikesMs []float64
-	// Unusable marks the leads that are flat, missing or noisy.
+	// Unusable marks the leads that are flat, missing, noisy or clipped.
 	Unusable [NumLeads]bool
 	// Warnings begins with the recording's own.
 	Warnings []Warning
 
-	spikes []spike
+	// startMs is the time in the file at which Clean begins.
+	startMs float64
+	spikes  []spike
+	gaps    [NumLeads]gapMask
+	// timing are the leads in which beats are found and grouped.
+	timing []Lead
 }
 
 // Beat is one detected QRS.
@@ -64,36 +69,84 @@ type Morphology struct {
 	Paced bool
 	// ArtefactMs is where the pacing artefact of a paced beat begins in Median. The baseline lies before it.
 	ArtefactMs float64
+	// Unusable marks the leads that are missing or clipped in these beats. Analysis.Unusable holds too.
+	Unusable [NumLeads]bool
+	// Rhythm is what the strip says about where these beats come from, and Ectopic
+	// is set if by that, their width and their shape, they start in a ventricle.
+	Rhythm  Rhythm
+	Ectopic bool
 
 	// cycleMs is the usual time from one of these beats to the next, and infinite for a single one.
 	cycleMs float64
+	// byHand is set if the user gave the QRS window.
+	byHand bool
+	// warnings hold for these beats alone.
+	warnings []Warning
 }
 
 // QRSMs returns the duration of the QRS.
 func (m *Morphology) QRSMs() float64 { return m.OffsetMs - m.OnsetMs }
 
+// qrs returns a copy of the QRS, in which each lead starts from zero.
+func (m *Morphology) qrs() (qrs Signal) {
+	for l, x := range m.Median {
+		qrs[l] = slices.Clone(x[int(m.OnsetMs):int(m.OffsetMs)])
+		floats.AddConst(-qrs[l][0], qrs[l])
+	}
+	return qrs
+}
+
 // Analyze cleans a recording, finds its beats, groups them by shape, and
 // measures each group's median beat. It leaves the recording as it was.
-func Analyze(r *Recording) (*Analysis, error) {
+func Analyze(r *Recording) (*Analysis, error) { return AnalyzeFor(r, Choice{}) }
+
+// AnalyzeFor is Analyze for a choice that may set the QRS by its times in the
+// file. That window becomes its morphology's own, and makes a beat if none is found there.
+func AnalyzeFor(r *Recording, c Choice) (*Analysis, error) {
+	byHand := c.InFile != QRSWindow{}
 	if err := r.check(); err != nil {
 		return nil, err
 	}
-	if ms := r.DurationMs(); ms < minDurationMs {
+	if ms := r.DurationMs(); ms < minDurationMs && !byHand {
 		return nil, fmt.Errorf("%w: the signal lasts only %.0f ms; check the file, --rate and --window", ErrNoBeat, ms)
 	}
-	a := &Analysis{Warnings: slices.Clone(r.Warnings)}
+	a := &Analysis{Warnings: slices.Clone(r.Warnings), startMs: r.StartMs}
 	leads := r.Leads.clone()
 	removeCalibration(&leads, r.RateHz)
 	a.markFlatLeads(&leads, r.Stored)
 	if len(a.workingLeads()) == 0 {
 		return nil, fmt.Errorf("%w: every lead is flat; check the file, --units and --gain", ErrNoBeat)
 	}
+	a.markGaps(&leads, r)
+	var clippedMs [NumLeads][]float64
+	for l, x := range leads {
+		clippedMs[l] = clippedTimes(x, r.RateHz)
+	}
+	if err := a.chooseTimingLeads(); err != nil {
+		return nil, err
+	}
 	a.clean(&leads, r.RateHz)
 	a.markNoisyLeads(r.Stored)
-	a.findBeats()
-	if len(a.Morphologies) == 0 {
-		return nil, fmt.Errorf("%w: nothing in the signal stands out as a whole QRS complex; check the file and --rate, or try another --window", ErrNoBeat)
+	if err := a.chooseTimingLeads(); err != nil { // again, without the noisy ones
+		return nil, err
 	}
+	a.findBeats()
+	if byHand {
+		if err := a.setWindow(c.InFile); err != nil {
+			return nil, err
+		}
+	}
+	if len(a.Morphologies) == 0 {
+		return nil, fmt.Errorf("%w: nothing in the signal stands out as a whole QRS complex; check the file and --rate, try another --window, or give the QRS's times with --qrs", ErrNoBeat)
+	}
+	a.leaveOutLeads(&clippedMs, r.Stored)
+	if len(a.workingLeads()) == 0 {
+		return nil, errors.New("every lead is clipped, or has a gap, in the QRS; export the ECG with a wider range, or try another --window")
+	}
+	if err := a.checkSimultaneous(); err != nil {
+		return nil, err
+	}
+	a.readRhythm(r.Averaged)
 	a.checkBeat()
 	a.checkWidth()
 	return a, nil
@@ -101,109 +154,23 @@ func Analyze(r *Recording) (*Analysis, error) {
 
 func (a *Analysis) clean(s *Signal, rateHz float64) {
 	removeMains(s, rateHz)
-	a.spikes = removeSpikes(s, a.workingLeads(), rateHz)
+	a.spikes = removeSpikes(s, a.timing, rateHz)
 	a.Clean = s.Resample(rateHz, 1000)
 	for _, x := range a.Clean {
 		removeWander(x)
 	}
 }
 
-// workingLeads lists the usable leads but the augmented ones, which add nothing
+func (a *Analysis) workingLeads() []Lead { return leadsWithout(a.Unusable) }
+
+// leadsWithout lists the other leads but the augmented ones, which add nothing
 // to I, II and III and would give the frontal plane undue weight.
-func (a *Analysis) workingLeads() []Lead {
+func leadsWithout(unusable [NumLeads]bool) []Lead {
 	var leads []Lead
 	for l := range NumLeads {
-		if !a.Unusable[l] && (l < AVR || l > AVF || len(leads) < 2) {
+		if !unusable[l] && (l < AVR || l > AVF || len(leads) < 2) {
 			leads = append(leads, l)
 		}
 	}
 	return leads
-}
-
-// shape is a morphology in the making, with the times of its beats.
-type shape struct {
-	Morphology
-	// all are the group's beats, and times those that the median was taken over.
-	all, times []int
-}
-
-func (a *Analysis) findBeats() {
-	shapes, leftOver := a.findShapes()
-	if a.removeBlurredSpikes(shapes) {
-		shapes, leftOver = a.findShapes()
-	}
-	for _, sp := range a.spikes {
-		a.SpikesMs = append(a.SpikesMs, (sp.fromMs+sp.toMs)/2)
-	}
-	for _, s := range shapes {
-		if !a.measure(&s) {
-			leftOver = append(leftOver, s.all...)
-			continue
-		}
-		a.Morphologies = append(a.Morphologies, s.Morphology)
-		for _, at := range s.all {
-			a.Beats = append(a.Beats, Beat{float64(at), len(a.Morphologies)})
-		}
-	}
-	for _, at := range leftOver {
-		a.Beats = append(a.Beats, Beat{TimeMs: float64(at)})
-	}
-	slices.SortFunc(a.Beats, byTime)
-}
-
-func byTime(p, q Beat) int { return cmp.Compare(p.TimeMs, q.TimeMs) }
-
-// findShapes detects the beats, groups them, and takes each group's median over
-// the beats that the ends of the recording do not cut.
-func (a *Analysis) findShapes() (shapes []shape, leftOver []int) {
-	n, leads := a.Clean.Len(), a.workingLeads()
-	if n <= aloneMs && isQRSAlone(&a.Clean, leads) {
-		return []shape{a.newShape([]int{n / 2}, []int{n / 2})}, nil
-	}
-	sl := slopes(&a.Clean, leads)
-	groups, leftOver := groupBeats(sl, detectBeats(sl, minContrast))
-	if len(groups) == 0 {
-		groups, leftOver = groupTachycardia(sl)
-	}
-	room := coreMs
-	if n < beforeMs+afterMs {
-		room = minQRSMs // a lone beat may be cropped close
-	}
-	for _, g := range groups {
-		whole := slices.DeleteFunc(slices.Clone(g.times), func(at int) bool { return at < room || at >= n-room })
-		if len(whole) == 0 {
-			leftOver = append(leftOver, g.times...)
-			continue
-		}
-		shapes = append(shapes, a.newShape(g.times, whole))
-	}
-	return shapes, leftOver
-}
-
-func (a *Analysis) newShape(all, times []int) shape {
-	s := shape{all: all, times: times}
-	var noiseMV [NumLeads]float64
-	s.Median, noiseMV = medianBeat(&a.Clean, times)
-	s.CentreMs, s.BeatsUsed = beforeMs, len(times)
-	leads := a.workingLeads()
-	for _, l := range leads {
-		s.NoiseMV += noiseMV[l] * noiseMV[l] / float64(len(leads))
-	}
-	s.NoiseMV = math.Sqrt(s.NoiseMV)
-	return s
-}
-
-// measure finds a shape's QRS window, and reports whether it is a QRS at all.
-func (a *Analysis) measure(s *shape) bool {
-	n, leads, m := a.Clean.Len(), a.workingLeads(), &s.Morphology
-	m.cycleMs = cycle(s.all)
-	onset, offset := delineate(&m.Median, leads, beforeMs-s.times[len(s.times)-1], beforeMs+n-1-s.times[0], m.cycleMs)
-	m.OnsetMs, m.OffsetMs = float64(onset), float64(offset)
-	if !a.isQRS(m, len(s.times) == 1 && n < loneMs) {
-		return false
-	}
-	if m.excludeSpike(s.times, a.spikes); m.Paced {
-		m.skipLatency(leads)
-	}
-	return true
 }

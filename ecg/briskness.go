@@ -19,8 +19,6 @@ const (
 	wideMs = 120
 	// longestLikelyQRSMs is passed by few hearts, and by many wrong windows.
 	longestLikelyQRSMs = 250
-	// shortestLikelyQRSMs is less than a newborn's.
-	shortestLikelyQRSMs = 45
 )
 
 // briskness returns that of a median beat's middle, and its steepest slope in any lead.
@@ -47,12 +45,11 @@ func (a *Analysis) checkWidth() {
 	m := &a.Morphologies[0]
 	brisk, _ := briskness(&m.Median, a.workingLeads())
 	switch {
+	case m.byHand:
 	case len(a.Beats) == 1 && m.QRSMs() > minTWaveMs && brisk < doubtBriskness:
 		a.warn(WarnDoubtfulQRS, "the only wave is as broad and smooth as a T wave (%.0f ms); check that the file or --window holds a QRS", m.QRSMs())
 	case m.QRSMs() > longestLikelyQRSMs:
 		a.warn(WarnDoubtfulQRS, "a QRS of %.0f ms is rare; check --rate, and set the window with --qrs if it takes in the T wave", m.QRSMs())
-	case m.QRSMs() < shortestLikelyQRSMs:
-		a.warn(WarnDoubtfulQRS, "a QRS of %.0f ms is too short for a heart; check --rate, and set the window with --qrs if it holds only a pacing spike", m.QRSMs())
 	case m.cycleMs < tachycardiaMs && m.QRSMs() >= wideMs:
 		a.warn(WarnDoubtfulQRS, "at %.0f beats a minute a wide QRS runs into the T waves, so its %.0f ms are unsure; check the window, and set it with --qrs if need be", 60_000/m.cycleMs, m.QRSMs())
 	}

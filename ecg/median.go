@@ -17,32 +17,39 @@ const (
 // coreMs is the reach from the middle of a beat that holds any ordinary QRS.
 const coreMs = 100
 
-// medianBeat returns the sample-by-sample median of the beats at the given
-// times, and the noise that is left in each lead of it.
-func medianBeat(s *Signal, times []int) (beat Signal, noiseMV [NumLeads]float64) {
-	column := make([]float64, len(times))
-	for l, x := range s {
-		beats := levelledBeats(x, times)
-		beat[l] = make([]float64, beforeMs+afterMs+1)
-		var scatter []float64
-		for i := range beat[l] {
-			for k, b := range beats {
-				column[k] = b[i]
-			}
-			slices.Sort(column)
-			beat[l][i] = sortedQuantile(column, 0.5)
-			if i >= beforeMs-coreMs && i <= beforeMs+coreMs {
-				scatter = append(scatter, stat.Variance(column, nil))
+// medianLead returns the sample-by-sample median of one lead's beats at the given
+// times, and the noise that is left in it. Samples in gaps do not count. The beat
+// is nil if gaps leave a hole in it.
+func medianLead(x []float64, gaps gapMask, times []int) (beat []float64, noiseMV float64) {
+	beats := levelledBeats(x, times)
+	beat = make([]float64, beforeMs+afterMs+1)
+	var column, scatter []float64
+	for i := range beat {
+		column = column[:0]
+		for k, b := range beats {
+			if gaps == nil || !gaps[min(max(times[k]-beforeMs+i, 0), len(gaps)-1)] {
+				column = append(column, b[i])
 			}
 		}
-		if len(times) < 3 {
-			noiseMV[l] = roughness(within(x, times[0]-beforeMs, times[0]+afterMs))
-		} else {
-			// The variance of the median of n normal values is π/2n times theirs.
-			noiseMV[l] = math.Sqrt(median(scatter) * math.Pi / 2 / float64(len(times)))
+		slices.Sort(column)
+		if beat[i] = sortedQuantile(column, 0.5); len(column) == 0 {
+			beat[i] = math.NaN()
+		}
+		if i >= beforeMs-coreMs && i <= beforeMs+coreMs && len(column) > 1 {
+			scatter = append(scatter, stat.Variance(column, nil))
 		}
 	}
-	return beat, noiseMV
+	// A lead that begins or ends outside the QRS holds its value there, as a short recording does.
+	for _, hole := range bridgeGaps(0, beat) {
+		if !(hole.From == 0 && hole.To <= beforeMs-coreMs || hole.To == len(beat) && hole.From >= beforeMs+coreMs) {
+			return nil, 0
+		}
+	}
+	if len(times) < 3 {
+		return beat, roughness(within(x, times[0]-beforeMs, times[0]+afterMs))
+	}
+	// The variance of the median of n normal values is π/2n times theirs.
+	return beat, math.Sqrt(median(scatter) * math.Pi / 2 / float64(len(times)))
 }
 
 // levelledBeats cuts out the beats and moves each to the level of their mean.

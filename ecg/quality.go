@@ -47,7 +47,7 @@ func (a *Analysis) markNoisyLeads(stored []StoredLead) {
 	var usable []float64
 	for l, x := range a.Clean {
 		if !a.Unusable[l] {
-			rough[l] = roughness(x)
+			rough[l] = roughness(a.gaps[l].recorded(x))
 			usable = append(usable, rough[l])
 		}
 	}
@@ -65,18 +65,21 @@ func (a *Analysis) markNoisyLeads(stored []StoredLead) {
 
 // leaveOut marks leads as unusable, with any limb leads that were derived from them, and lists all those.
 func (a *Analysis) leaveOut(leads []Lead, stored []StoredLead) []Lead {
-	isStored := func(l Lead) bool {
-		return slices.ContainsFunc(stored, func(s StoredLead) bool { return s.Lead == l })
+	leads = withDerived(leads, stored)
+	for _, l := range leads {
+		a.Unusable[l] = true
 	}
-	if slices.ContainsFunc(leads, func(l Lead) bool { return l <= AVF && isStored(l) }) {
+	return leads
+}
+
+// withDerived adds to some leads the limb leads that were derived from them, and sorts them.
+func withDerived(leads []Lead, stored []StoredLead) []Lead {
+	if slices.ContainsFunc(leads, func(l Lead) bool { return l <= AVF && isStored(stored, l) }) {
 		for l := I; l <= AVF; l++ {
-			if !isStored(l) && !slices.Contains(leads, l) {
+			if !isStored(stored, l) && !slices.Contains(leads, l) {
 				leads = append(leads, l)
 			}
 		}
-	}
-	for _, l := range leads {
-		a.Unusable[l] = true
 	}
 	slices.Sort(leads)
 	return leads
@@ -85,11 +88,9 @@ func (a *Analysis) leaveOut(leads []Lead, stored []StoredLead) []Lead {
 // checkBeat adds the warnings that rest on the median beats.
 func (a *Analysis) checkBeat() {
 	m := &a.Morphologies[0]
-	var qrs Signal
+	qrs := m.qrs()
 	var sizes []float64
-	for l, x := range m.Median {
-		qrs[l] = slices.Clone(x[int(m.OnsetMs):int(m.OffsetMs)])
-		floats.AddConst(-qrs[l][0], qrs[l])
+	for l := range qrs {
 		if !a.Unusable[l] {
 			sizes = append(sizes, span(qrs[l]))
 		}
@@ -103,9 +104,7 @@ func (a *Analysis) checkBeat() {
 	if !a.Unusable[I] && !a.Unusable[II] && !a.Unusable[III] {
 		a.checkEinthoven(&qrs)
 	}
-	if !m.Paced && !a.Unusable[I] && !a.Unusable[V6] {
-		a.checkReversal(&qrs)
-	}
+	a.checkReversal()
 	if slices.ContainsFunc(a.Morphologies, func(m Morphology) bool { return m.Paced }) {
 		a.warn(WarnPaced, "pacing spikes start some or all of the beats; the spike is left out of the QRS")
 	}
@@ -119,7 +118,18 @@ func (a *Analysis) checkEinthoven(qrs *Signal) {
 }
 
 // checkReversal rests on I and V6 both facing the left ventricle, so that they are alike and mostly upright.
-func (a *Analysis) checkReversal(qrs *Signal) {
+// That holds for a conducted beat alone: an ectopic or a paced one may have any axis.
+func (a *Analysis) checkReversal() {
+	number := max(1, a.Morphologies[0].Rhythm.Conducted)
+	m := &a.Morphologies[number-1]
+	if a.isPaced(m) || m.Ectopic || a.Unusable[I] || a.Unusable[V6] || m.Unusable[I] || m.Unusable[V6] {
+		return
+	}
+	qrs := m.qrs()
+	// With no rhythm to tell, a wide beat may be ectopic. It is held only against an inverted LBBB,
+	// which keeps a plain R wave up to V3 where a focus near the apex or the side wall has an S.
+	mayBeEctopic := m.QRSMs() >= wideMs && m.Rhythm.PWave != PWaveYes && !a.isIrregular(number)
+	hasS := func(l Lead) bool { return floats.Max(qrs[l]) < -4*floats.Min(qrs[l]) }
 	downward := func(l Lead, ratio float64) bool { return -floats.Min(qrs[l]) > ratio*floats.Max(qrs[l]) }
 	// A real R wave before a deep S is a rightward heart, as in RBBB; an inverted Q wave is smaller.
 	startsUp := func(l Lead) bool {
@@ -127,7 +137,8 @@ func (a *Analysis) checkReversal(qrs *Signal) {
 	}
 	likeness := floats.Dot(qrs[I], qrs[V6]) / (floats.Norm(qrs[I], 2) * floats.Norm(qrs[V6], 2))
 	switch {
-	case downward(I, 1) && !downward(V6, 1) && likeness < -0.4:
+	case mayBeEctopic && (hasS(V1) || hasS(V2) || hasS(V3)):
+	case !mayBeEctopic && downward(I, 1) && !downward(V6, 1) && likeness < -0.4:
 		a.warn(WarnLeadReversal, "lead I points down where V6 points up: the arm electrodes may be swapped; check them, or record again")
 	case downward(I, 2) && downward(V6, 2) && !downward(AVR, 1) && !downward(V1, 1) && !(startsUp(I) && startsUp(V6)):
 		a.warn(WarnLeadReversal, "I and V6 point down and aVR and V1 up: the whole recording may be inverted; check its sign")

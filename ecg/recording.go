@@ -37,12 +37,25 @@ type Recording struct {
 	// Stored lists the standard leads that the file held, in its order.
 	Stored   []StoredLead `json:"stored"`
 	Warnings []Warning    `json:"warnings"`
+	// Gaps lists what the stored leads lack. Leads holds a straight line there, which Analyze leaves out.
+	Gaps []Gap `json:"gaps,omitempty"`
+}
+
+// Gap is a run of samples that were not recorded: those from From up to, but not including, To.
+type Gap struct {
+	Lead Lead `json:"lead"`
+	From int  `json:"from"`
+	To   int  `json:"to"`
 }
 
 // StoredLead is a lead that a file held, and the name that it had there.
 type StoredLead struct {
 	Lead Lead   `json:"lead"`
 	Name string `json:"name"`
+}
+
+func isStored(stored []StoredLead, l Lead) bool {
+	return slices.ContainsFunc(stored, func(s StoredLead) bool { return s.Lead == l })
 }
 
 // Channel is one stored lead with its samples. NaN marks a gap.
@@ -69,15 +82,15 @@ func NewRecording(format string, rateHz float64, channels []Channel) (*Recording
 		if len(c.MV) != len(channels[0].MV) {
 			return nil, fmt.Errorf("leads %v and %v differ in length", channels[0].Lead, c.Lead)
 		}
-		if bridgeGaps(c.MV) {
-			gapped = append(gapped, c.Lead)
+		if gaps := bridgeGaps(c.Lead, c.MV); len(gaps) > 0 {
+			gapped, r.Gaps = append(gapped, c.Lead), append(r.Gaps, gaps...)
 		}
 		have = append(have, c.Lead)
 		r.Leads[c.Lead] = c.MV
 		r.Stored = append(r.Stored, c.StoredLead)
 	}
 	if len(gapped) > 0 {
-		r.Warnings = append(r.Warnings, Warnf(WarnGap, "samples are missing in %s; the gaps were bridged with straight lines", joinLeads(gapped)))
+		r.Warnings = append(r.Warnings, Warnf(WarnGap, "samples are missing in %s; the gaps are bridged with straight lines, and left out of the median beat", joinLeads(gapped)))
 	}
 	r.Leads.deriveLimbs()
 	for l := range r.Leads {
@@ -139,6 +152,11 @@ func (r *Recording) check() error {
 			}
 		}
 	}
+	for _, g := range r.Gaps {
+		if g.Lead < 0 || g.Lead >= NumLeads || g.From < 0 || g.From >= g.To || g.To > r.Leads.Len() {
+			return fmt.Errorf("a gap from sample %d to %d of lead %v is not in the recording", g.From, g.To, g.Lead)
+		}
+	}
 	return nil
 }
 
@@ -163,18 +181,18 @@ func (s *Signal) deriveLimbs() {
 	}
 }
 
-// bridgeGaps replaces each run of NaN with a straight line, and reports whether there was one.
-func bridgeGaps(x []float64) (found bool) {
+// bridgeGaps replaces each run of NaN with a straight line, and lists them.
+func bridgeGaps(l Lead, x []float64) (found []Gap) {
 	for i := 0; i < len(x); i++ {
 		if !math.IsNaN(x[i]) {
 			continue
 		}
-		found = true
 		end := i
 		for end < len(x) && math.IsNaN(x[end]) {
 			end++
 		}
 		bridge(x, i, end)
+		found = append(found, Gap{l, i, end})
 		i = end
 	}
 	return found

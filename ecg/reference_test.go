@@ -78,13 +78,22 @@ func TestSamplesMatchAnIndependentReader(t *testing.T) {
 	}
 }
 
-// annotatedBeats reads the times in ms of the QRS peaks in a WFDB annotation file at 500 Hz.
-func annotatedBeats(t *testing.T, file string) (times []float64) {
-	data, err := os.ReadFile(testenv.Shared(t, "ecg", file))
+// mark is an entry of a WFDB annotation file.
+type mark struct {
+	code int
+	ms   float64
+}
+
+// The codes of the marks at the top of a QRS and of a P wave. The mark before each is the wave's onset.
+const qrsMark, pMark = 1, 24
+
+// annotations reads LUDB's marks on lead II, which are at 500 Hz.
+func annotations(t *testing.T, header string) (marks []mark) {
+	data, err := os.ReadFile(testenv.Shared(t, "ecg", strings.Replace(header, ".hea", ".ii", 1)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	const normal, skip, aux = 1, 59, 63
+	const skip, aux = 59, 63
 	word := func(i int) int { return int(binary.LittleEndian.Uint16(data[i:])) }
 	for i, sample := 0, 0; i+1 < len(data); i += 2 {
 		switch code, value := word(i)>>10, word(i)&1023; {
@@ -94,12 +103,11 @@ func annotatedBeats(t *testing.T, file string) (times []float64) {
 		case code == aux:
 			i += value + value%2
 		case code < skip:
-			if sample += value; code == normal {
-				times = append(times, 2*float64(sample))
-			}
+			sample += value
+			marks = append(marks, mark{code, 2 * float64(sample)})
 		}
 	}
-	return times
+	return marks
 }
 
 func TestAgreesWithLUDBCardiologists(t *testing.T) {
@@ -113,7 +121,12 @@ func TestAgreesWithLUDBCardiologists(t *testing.T) {
 		} else {
 			t.Logf("%s: QRS %g ms, annotated %g to %g", r.row["file"], qrs, low, high)
 		}
-		marks := annotatedBeats(t, strings.Replace(r.row["file"], ".hea", ".ii", 1))
+		var marks []float64
+		for _, m := range annotations(t, r.row["file"]) {
+			if m.code == qrsMark {
+				marks = append(marks, m.ms)
+			}
+		}
 		marked += len(marks)
 		for _, b := range a.Beats {
 			if b.TimeMs > marks[0]-100 && b.TimeMs < marks[len(marks)-1]+100 {
@@ -227,4 +240,33 @@ func TestSingleBeats(t *testing.T) {
 	if !warns(analyze(t, read(t, "hearts", "crtdemo", "ecg-inverted.csv")), ecg.WarnLeadReversal) {
 		t.Error("an inverted beat raised no warning")
 	}
+}
+
+func TestPWavesAgreeWithLUDBCardiologists(t *testing.T) {
+	var agreed, all, near, withP int
+	for _, r := range references(t, "ludb/") {
+		var prs []float64
+		beats, marks := 0, annotations(t, r.row["file"])
+		for i, m := range marks {
+			if m.code == qrsMark {
+				if beats++; i >= 4 && marks[i-3].code == pMark {
+					prs = append(prs, marks[i-1].ms-marks[i-4].ms)
+				}
+			}
+		}
+		if r.row["group"] == "paced" {
+			continue
+		}
+		rhythm, marked := analyze(t, r.Recording).Morphologies[0].Rhythm, 2*len(prs) > beats
+		if all++; marked == (rhythm.PWave == ecg.PWaveYes) {
+			agreed++
+		}
+		if slices.Sort(prs); marked && rhythm.PWave == ecg.PWaveYes {
+			if withP++; math.Abs(rhythm.PRMs-prs[len(prs)/2]) <= 25 {
+				near++
+			}
+		}
+	}
+	atLeast(t, "a P wave where one is marked, and nowhere else", agreed, all, 0.9)
+	atLeast(t, "PR within 25 ms of that in lead II", near, withP, 0.8)
 }

@@ -77,6 +77,9 @@ func robustSD(x []float64) float64 {
 
 // roughness estimates the standard deviation of the noise above about 40 Hz in x, at 1 kHz.
 func roughness(x []float64) float64 {
+	if len(x) == 0 {
+		return 0
+	}
 	rest := movingMean(x, 6)
 	floats.Sub(rest, x)
 	return robustSD(rest)

@@ -18,7 +18,7 @@ const MarginMs = 10
 // the onset, or before the pacing artefact.
 type Target struct {
 	Leads Signal `json:"leads_mv"`
-	// Unusable marks the leads that are flat, missing or noisy, which no fit uses.
+	// Unusable marks the leads that are flat, missing, noisy or clipped, which no fit uses.
 	Unusable   [NumLeads]bool `json:"unusable"`
 	QRSMs      float64        `json:"qrs_ms"`
 	BeatsUsed  int            `json:"beats_used"`
@@ -27,9 +27,15 @@ type Target struct {
 	NoiseMV float64 `json:"noise_mv"`
 	// Paced is set when a pacing spike starts this beat's QRS.
 	Paced bool `json:"paced"`
-	// Ectopic is set when the beat is not of the recording's dominant morphology.
-	Ectopic  bool      `json:"ectopic"`
-	Warnings []Warning `json:"warnings"`
+	// Ectopic is set when the strip shows that the beat starts in a ventricle, and is
+	// not paced. A lone beat has no strip to show it.
+	Ectopic bool `json:"ectopic"`
+	// Morphology is the number of the beat's shape in its strip, and Rhythm what
+	// the strip says about it. Both are zero in a run of the first release, where
+	// Ectopic meant any shape but the commonest.
+	Morphology int       `json:"morphology,omitempty"`
+	Rhythm     Rhythm    `json:"rhythm,omitzero"`
+	Warnings   []Warning `json:"warnings"`
 }
 
 // Warning is something that the user should know about a result that still stands.
@@ -40,16 +46,18 @@ type Warning struct {
 
 // The codes of this package's warnings.
 const (
-	WarnLimbLeads    = "limb-leads-inconsistent"
-	WarnLeadReversal = "lead-reversal"
-	WarnFlatLead     = "flat-lead"
-	WarnNoisy        = "noisy"
-	WarnPaced        = "paced"
-	WarnDoubtfulQRS  = "doubtful-qrs"
-	WarnChecksum     = "checksum"
-	WarnGap          = "gap"
-	WarnAmplitude    = "implausible-amplitude"
-	WarnAssumed      = "assumed"
+	WarnLimbLeads       = "limb-leads-inconsistent"
+	WarnLeadReversal    = "lead-reversal"
+	WarnFlatLead        = "flat-lead"
+	WarnNoisy           = "noisy"
+	WarnPaced           = "paced"
+	WarnDoubtfulQRS     = "doubtful-qrs"
+	WarnChecksum        = "checksum"
+	WarnGap             = "gap"
+	WarnAmplitude       = "implausible-amplitude"
+	WarnAssumed         = "assumed"
+	WarnClipped         = "clipped"
+	WarnNotSimultaneous = "not-simultaneous"
 )
 
 // Warnf makes a Warning with a formatted message.
@@ -75,11 +83,18 @@ type Choice struct {
 	// the ms. Zero keeps the detected one.
 	OnsetMs  float64 `json:"onset_ms,omitempty"`
 	OffsetMs float64 `json:"offset_ms,omitempty"`
+	// InFile sets the window by one beat's times in the file, in place of OnsetMs and
+	// OffsetMs. That beat's morphology is taken, and Morphology must be 0 or agree.
+	InFile QRSWindow `json:"in_file,omitzero"`
 }
 
 // Target cuts the chosen QRS out of its median beat. It has
 // QRSMs + 2·MarginMs + 1 samples, and the onset is sample MarginMs.
 func (a *Analysis) Target(c Choice) (*Target, error) {
+	c, err := a.resolve(c)
+	if err != nil {
+		return nil, err
+	}
 	number := cmp.Or(c.Morphology, 1)
 	if number < 1 || number > len(a.Morphologies) {
 		return nil, fmt.Errorf("there is no beat morphology %d: the recording has %d; give --beat a number from 1 to that", number, len(a.Morphologies))
@@ -95,8 +110,8 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 	t := &Target{
 		Unusable: a.Unusable, QRSMs: offset - onset,
 		BeatsUsed: m.BeatsUsed, BeatsFound: len(a.Beats), NoiseMV: m.NoiseMV,
-		Paced: m.Paced, Ectopic: number != 1,
-		Warnings: append([]Warning{}, a.Warnings...),
+		Paced: m.Paced, Ectopic: m.Ectopic, Morphology: number, Rhythm: m.Rhythm,
+		Warnings: append(append([]Warning{}, a.Warnings...), m.warnings...),
 	}
 	on, off := int(onset), int(offset)
 	level := on
@@ -104,6 +119,7 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 		level = min(on, max(levelMs, int(m.ArtefactMs)))
 	}
 	for l, x := range m.Median {
+		t.Unusable[l] = t.Unusable[l] || m.Unusable[l]
 		t.Leads[l] = slices.Clone(x[on-MarginMs : off+MarginMs+1])
 		floats.AddConst(-stat.Mean(x[level-levelMs:level], nil), t.Leads[l])
 		// What a pacing artefact leaves in the margin is no part of the beat, and fades out.

@@ -164,3 +164,46 @@ func TestBlurredSpikeIsLeftOut(t *testing.T) {
 		}
 	}
 }
+
+func TestWindowByHand(t *testing.T) {
+	r := strip("NNNVNN") // the ectopic beat begins at 2580 ms
+	r.StartMs = 60_000
+	choose := func(morphology int, onsetMs, offsetMs float64) (*ecg.Analysis, *ecg.Target, error) {
+		c := ecg.Choice{Morphology: morphology, InFile: ecg.QRSWindow{OnsetMs: onsetMs, OffsetMs: offsetMs}}
+		a, err := ecg.AnalyzeFor(r, c)
+		if err != nil {
+			return nil, nil, err
+		}
+		target, err := a.Target(c)
+		return a, target, err
+	}
+	a, got, err := choose(0, 62_570, 62_750)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if onset, offset := window(a, 3); onset != 2570 || offset != 2750 || got.QRSMs != 180 || got.Morphology != 2 || len(got.Warnings) > 0 {
+		t.Errorf("the ectopic beat: %g to %g ms of shape %d; %v", onset, offset, got.Morphology, got.Warnings)
+	}
+	if _, got, err := choose(1, 61_295, 61_395); err != nil || got.QRSMs != 100 || got.BeatsUsed != 5 {
+		t.Errorf("a sinus beat: %+v, %v", got, err)
+	}
+	if a, got, err := choose(0, 60_700, 60_820); err != nil || got.QRSMs != 120 || got.BeatsUsed != 1 || !warns(a, ecg.WarnDoubtfulQRS) {
+		t.Errorf("a T wave: %+v, %v", got, err)
+	}
+	for _, c := range [][3]float64{{1, 62_570, 62_750}, {0, 2570, 2750}, {0, 70_000, 70_100}, {0, 62_750, 62_570}, {0, 61_000, 62_000}, {0, math.NaN(), 62_750}} {
+		if _, _, err := choose(int(c[0]), c[1], c[2]); err == nil {
+			t.Errorf("%v was accepted", c)
+		}
+	}
+}
+
+func TestParseQRSWindow(t *testing.T) {
+	if w, err := ecg.ParseQRSWindow("0, 88.5"); err != nil || w != (ecg.QRSWindow{OffsetMs: 88.5}) {
+		t.Errorf("%+v, %v", w, err)
+	}
+	for _, text := range []string{"", "100", "100,", "a,b", "1,2,3", "0,0", "-5,80", "0.41,0.53", "NaN,NaN", "Inf,Inf"} {
+		if w, err := ecg.ParseQRSWindow(text); err == nil {
+			t.Errorf("%q is %+v", text, w)
+		}
+	}
+}

@@ -17,6 +17,7 @@ type ecgFlags struct {
 	options ecgio.Options
 	choice  ecg.Choice
 	window  string
+	qrs     string
 }
 
 func (f *ecgFlags) add(cmd *cobra.Command) {
@@ -27,6 +28,7 @@ func (f *ecgFlags) add(cmd *cobra.Command) {
 		flags.StringSliceVar(&f.options.Leads, "leads", nil, "the signals in order, as `I,II,...`; - skips one")
 		flags.IntVar(&f.choice.Morphology, "beat", 1, "take beat shape `N`; 1 is the commonest")
 		flags.StringVar(&f.window, "window", "", "read only this part, as `FROM,TO` in ms")
+		flags.StringVar(&f.qrs, "qrs", "", "one beat's QRS, as `ONSET,OFFSET` in ms in the file")
 	})
 	completeWith(cmd, "units", "mV", "uV", "V")
 }
@@ -46,6 +48,14 @@ func (f *ecgFlags) parse(cmd *cobra.Command) (err error) {
 	}
 	if f.choice.Morphology < 1 {
 		return usagef("--beat counts from 1, the commonest shape of beat")
+	}
+	if cmd.Flags().Changed("qrs") {
+		if f.choice.InFile, err = ecg.ParseQRSWindow(f.qrs); err != nil {
+			return usageError{err}
+		}
+		if !cmd.Flags().Changed("beat") {
+			f.choice.Morphology = 0 // the window names the beat
+		}
 	}
 	if err := f.options.Check(); err != nil {
 		return usageError{err}

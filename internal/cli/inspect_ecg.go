@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -48,9 +49,11 @@ type beatFacts struct {
 }
 
 type morphologyFacts struct {
-	Beats int     `json:"beats"`
-	QRSMs float64 `json:"qrs_ms"`
-	Paced bool    `json:"paced"`
+	Beats   int        `json:"beats"`
+	QRSMs   float64    `json:"qrs_ms"`
+	Paced   bool       `json:"paced"`
+	Ectopic bool       `json:"ectopic"`
+	Rhythm  ecg.Rhythm `json:"rhythm"`
 }
 
 // showECG describes a recording even if it has no beat, since that is when
@@ -68,7 +71,7 @@ func (in *inspection) showECG(path string, r *ecg.Recording) error {
 	case err == nil:
 		facts.Beat, facts.Beats, facts.Morphologies = report.DescribeBeat(target), beats(analysis, r.StartMs), morphologies(analysis)
 		facts.Warnings = append([]ecg.Warning{}, target.Warnings...)
-	case analysis == nil:
+	case analysis == nil && (in.ecg.choice.InFile == ecg.QRSWindow{} || errors.Is(err, ecg.ErrNoBeat)):
 		facts.Warnings = append(r.Warnings, ecg.Warning{Code: warnNoBeat, Message: strings.TrimPrefix(err.Error(), path+": ")})
 	default:
 		return err
@@ -81,19 +84,19 @@ func (in *inspection) showECG(path string, r *ecg.Recording) error {
 	if in.asJSON {
 		return in.printJSON(facts)
 	}
-	if err := in.print(facts.sheet(target, in.ecg.choice.Morphology)); err != nil || target == nil {
+	if err := in.print(facts.sheet(target)); err != nil || target == nil {
 		return err
 	}
-	return in.plot(analysis)
+	return in.plot(analysis, target.Morphology)
 }
 
 // plot draws the beats if the results go to a terminal.
-func (in *inspection) plot(a *ecg.Analysis) error {
+func (in *inspection) plot(a *ecg.Analysis, morphology int) error {
 	width, _, err := term.GetSize(int(in.out.Fd()))
 	if err != nil {
 		return nil
 	}
-	picture, err := ecgplot.Draw(a, in.ecg.choice.Morphology, ecgplot.Terminal{Width: width, Getenv: os.Getenv, ASCII: in.ascii})
+	picture, err := ecgplot.Draw(a, morphology, ecgplot.Terminal{Width: width, Getenv: os.Getenv, ASCII: in.ascii})
 	if err == nil {
 		_, err = in.out.WriteString(picture)
 	}
@@ -115,7 +118,7 @@ func beats(a *ecg.Analysis, startMs float64) []beatFacts {
 func morphologies(a *ecg.Analysis) []morphologyFacts {
 	shapes := make([]morphologyFacts, len(a.Morphologies))
 	for i, m := range a.Morphologies {
-		shapes[i] = morphologyFacts{QRSMs: m.QRSMs(), Paced: m.Paced}
+		shapes[i] = morphologyFacts{QRSMs: m.QRSMs(), Paced: m.Paced, Ectopic: m.Ectopic, Rhythm: m.Rhythm}
 	}
 	for _, beat := range a.Beats {
 		if beat.Morphology > 0 {
@@ -125,7 +128,7 @@ func morphologies(a *ecg.Analysis) []morphologyFacts {
 	return shapes
 }
 
-func (f ecgFacts) sheet(target *ecg.Target, chosen int) *sheet {
+func (f ecgFacts) sheet(target *ecg.Target) *sheet {
 	s := newSheet(title(f.Input))
 	var part string
 	if f.Averaged {
@@ -141,8 +144,7 @@ func (f ecgFacts) sheet(target *ecg.Target, chosen int) *sheet {
 	f.shapeRows(s)
 	if target != nil {
 		s.beat(target)
-	}
-	if i := slices.IndexFunc(f.Beats, func(b beatFacts) bool { return b.Morphology == chosen }); i >= 0 {
+		i := slices.IndexFunc(f.Beats, func(b beatFacts) bool { return b.Morphology == target.Morphology })
 		s.row("QRS window", "first at %.0f to %.0f ms", *f.Beats[i].OnsetMs, *f.Beats[i].OffsetMs)
 	}
 	s.warnings(f.Warnings)
@@ -159,6 +161,8 @@ func (f ecgFacts) shapeRows(s *sheet) {
 		kind := "QRS"
 		if m.Paced {
 			kind = "paced QRS"
+		} else if m.Ectopic {
+			kind = "ectopic QRS"
 		}
 		s.row(label, "--beat %d: %s, %s %.0f ms", i+1, count(m.Beats, "beat"), kind, m.QRSMs)
 		label = ""

@@ -49,7 +49,7 @@ func Read(input string, o ecgio.Options) (*ecg.Recording, error) {
 // Target finds the beat to fit in an input's recording. The analysis comes back
 // beside an error that lies in the choice alone.
 func Target(input string, recording *ecg.Recording, choice ecg.Choice) (*ecg.Analysis, *ecg.Target, error) {
-	analysis, err := ecg.Analyze(recording)
+	analysis, err := ecg.AnalyzeFor(recording, choice)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", input, err)
 	}

@@ -116,7 +116,7 @@ func (s *session) read(r Record) (*record.Run, error) {
 	}
 	run := &record.Run{Name: r.Name, Input: filepath.Base(r.Input), Settings: s.Settings}
 	run.Hashes = map[string]string{"ecg": fmt.Sprintf("%x", recording.Hash())}
-	analysis, err := ecg.Analyze(recording)
+	analysis, err := ecg.AnalyzeFor(recording, s.Beat)
 	if err == nil {
 		run.Target, err = analysis.Target(s.Beat)
 	}

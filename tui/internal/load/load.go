@@ -27,6 +27,9 @@ func ECG(input string, options ecgio.Options, beat ecg.Choice) (view.Case, error
 		return view.Case{}, err
 	}
 	analysis, target, err := ecginput.Target(input, recording, beat)
+	if err == nil && beat.InFile != (ecg.QRSWindow{}) {
+		beat = ecg.Choice{Morphology: target.Morphology} // the analysis holds the window now
+	}
 	return view.Case{
 		Name: ecginput.Name(input), Input: input, Analysis: analysis, Beat: beat, Target: target,
 		Hashes: map[string]string{"ecg": fmt.Sprintf("%x", recording.Hash())},

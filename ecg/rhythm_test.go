@@ -1,0 +1,103 @@
+package ecg_test
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
+)
+
+// strip simulates a beat for each letter, on a sinus rhythm of 75 a minute with a PR of 160 ms:
+//
+//	N  a sinus beat
+//	B  a sinus beat with a bundle branch block
+//	V  a ventricular beat 480 ms after the beat before; its axis is that of swapped arms
+//	T  the same after 340 ms, as in a tachycardia
+func strip(beats string) *ecg.Recording {
+	onsets, last := make([]float64, len(beats)), -300.0
+	for i, kind := range beats {
+		switch kind {
+		case 'V':
+			last += 480
+		case 'T':
+			last += 340
+		default:
+			last = 500 + 800*math.Ceil((last+100)/800)
+		}
+		onsets[i] = last
+	}
+	return simulate(int(last)+500, func(l ecg.Lead, at float64) (mv float64) {
+		for i, kind := range beats {
+			ms := at - onsets[i]
+			if ms < -200 || ms > 500 {
+				continue
+			}
+			p := 0.06 * (1 + math.Cos(float64(l))/2) * (ramp(ms+160, 50) - ramp(ms+110, 50))
+			switch kind {
+			case 'N':
+				mv += p + wave(l, ms, 90) + 0.3*tWave(ms-260)
+			case 'B':
+				mv += p + broad(l, ms) - 0.3*facing(l)*tWave(ms-300)
+			default:
+				axis := [ecg.NumLeads]float64{-1, 2, ecg.V1: -1.5, -2.6, -1, 0.8, 1.4, 1.5}[l]
+				mv += axis*(ramp(ms, 80)-ramp(ms-80, 70)-0.25*(ramp(ms-150, 100)-ramp(ms-250, 80))) + 0.2*wave(l, ms, 150)
+			}
+		}
+		return mv
+	})
+}
+
+func TestRhythmTellsEctopicFromConducted(t *testing.T) {
+	for beats, want := range map[string]struct {
+		ectopics  []int
+		conducted int
+	}{
+		"NNNNNN":       {nil, 1},
+		"BBBBBB":       {nil, 1},
+		"NNNVNNN":      {[]int{2}, 1},
+		"BBBVBBB":      {[]int{2}, 1},
+		"NNNBNNN":      {nil, 1},
+		"BBNBBNBNB":    {nil, 1},
+		"VNVNVNVNV":    {[]int{1}, 2},
+		"VBVBVBVBV":    {[]int{1}, 2},
+		"NTTTTTTTTNN":  {[]int{1}, 2},
+		"TTTTTTTTTTTT": {[]int{1}, 0},
+		"V":            {nil, 0},
+	} {
+		a := analyze(t, strip(beats))
+		if got := a.Morphologies[0].Rhythm.Conducted; !slices.Equal(a.Ectopics(), want.ectopics) || got != want.conducted || warns(a, ecg.WarnLeadReversal) {
+			t.Errorf("%s: ectopic %v and conducted %d, want %v; %v", beats, a.Ectopics(), got, want, a.Warnings)
+		}
+	}
+}
+
+func TestRhythmFigures(t *testing.T) {
+	a := analyze(t, strip("NNNVNNN"))
+	usual, ectopic := target(t, a, ecg.Choice{}), target(t, a, ecg.Choice{Morphology: 2})
+	if r := usual.Rhythm; r.PWave != ecg.PWaveYes || math.Abs(r.PRMs-160) > 16 || r.Prematurity != 0 || r.RatePerMin != 75 || r.NarrowerShape || usual.Ectopic {
+		t.Errorf("the sinus beat: %+v", r)
+	}
+	r := ectopic.Rhythm
+	if r.PWave != ecg.PWaveNo || r.PRMs != 0 || math.Abs(r.Prematurity-0.4) > 0.02 || math.Abs(r.RatePerMin-125) > 3 || !r.NarrowerShape || !ectopic.Ectopic {
+		t.Errorf("the ectopic beat: %+v", r)
+	}
+	var back ecg.Target
+	if text, err := json.Marshal(ectopic); err != nil || json.Unmarshal(text, &back) != nil || back.Rhythm != r || back.Morphology != 2 {
+		t.Errorf("through JSON: %+v, %v", back.Rhythm, err)
+	}
+	if lone := target(t, analyze(t, strip("V")), ecg.Choice{}); lone.Rhythm != (ecg.Rhythm{}) {
+		t.Errorf("a lone beat: %+v", lone.Rhythm)
+	}
+}
+
+func TestSwappedArmsAreNoticedInABigeminy(t *testing.T) {
+	r := strip("VBVBVBVBV")
+	for i := range r.Leads[ecg.I] {
+		r.Leads[ecg.I][i], r.Leads[ecg.II][i] = -r.Leads[ecg.I][i], r.Leads[ecg.III][i]
+	}
+	if r.Leads.Complete(); !warns(analyze(t, r), ecg.WarnLeadReversal) {
+		t.Error("no warning")
+	}
+}
