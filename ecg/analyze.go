@@ -147,7 +147,7 @@ func AnalyzeFor(r *Recording, c Choice) (*Analysis, error) {
 		return nil, err
 	}
 	a.readRhythm(r.Averaged)
-	a.checkBeat()
+	a.checkBeat(r)
 	a.checkWidth()
 	return a, nil
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/ecg/internal/leadorder"
 )
 
 // Lead is one of the 12 standard leads.
@@ -43,9 +45,7 @@ func (s *Signal) Complete() {
 }
 
 // limbWeights gives each limb lead as a sum of I and II.
-var limbWeights = [V1][2]float64{
-	I: {1, 0}, II: {0, 1}, III: {-1, 1}, AVR: {-0.5, -0.5}, AVL: {1, -0.5}, AVF: {-0.5, 1},
-}
+var limbWeights = leadorder.LimbWeights
 
 // mix returns a·x + b·y.
 func mix(a float64, x []float64, b float64, y []float64) []float64 {

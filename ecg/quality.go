@@ -1,7 +1,6 @@
 package ecg
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,8 +14,6 @@ const (
 	noisyRatio = 5
 	// maxNoiseShare is the noise left in the median beat, against its size, that earns a warning.
 	maxNoiseShare = 0.04
-	// maxEinthoven is the size of I + III − II, against those leads' own, that earns a warning.
-	maxEinthoven = 0.1
 	// The largest lead of a real QRS spans this range, in mV.
 	minQRSMV, maxQRSMV = 0.15, 12
 )
@@ -86,7 +83,7 @@ func withDerived(leads []Lead, stored []StoredLead) []Lead {
 }
 
 // checkBeat adds the warnings that rest on the median beats.
-func (a *Analysis) checkBeat() {
+func (a *Analysis) checkBeat(r *Recording) {
 	m := &a.Morphologies[0]
 	qrs := m.qrs()
 	var sizes []float64
@@ -101,19 +98,11 @@ func (a *Analysis) checkBeat() {
 	if m.NoiseMV > maxNoiseShare*median(sizes) {
 		a.warn(WarnNoisy, "noise of %.3f mV is left in the median beat, so the QRS window and the fit are less sure", m.NoiseMV)
 	}
-	if !a.Unusable[I] && !a.Unusable[II] && !a.Unusable[III] {
-		a.checkEinthoven(&qrs)
-	}
+	a.checkLimbLeads(&qrs, r)
+	a.checkTimeScale()
 	a.checkReversal()
 	if slices.ContainsFunc(a.Morphologies, func(m Morphology) bool { return m.Paced }) {
 		a.warn(WarnPaced, "pacing spikes start some or all of the beats; the spike is left out of the QRS")
-	}
-}
-
-func (a *Analysis) checkEinthoven(qrs *Signal) {
-	size := math.Max(floats.Norm(qrs[II], 2), math.Max(floats.Norm(qrs[I], 2), floats.Norm(qrs[III], 2)))
-	if off := floats.Distance(mix(1, qrs[I], 1, qrs[III]), qrs[II], 2) / size; off > maxEinthoven {
-		a.warn(WarnLimbLeads, "I + III differs from II by %.0f%%, so the leads are scaled apart or misnamed; if the file's gains are wrong (as in LUDB) try --gain 1000, else check --leads", 100*off)
 	}
 }
 

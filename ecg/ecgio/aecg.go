@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"time"
+	"unicode"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 )
@@ -21,7 +23,7 @@ func readAECG(src *source, opts Options) (*ecg.Recording, error) {
 	for i, series := range append(root.find("series"), root.find("derivedseries")...) {
 		averaged := averagedName.MatchString(series.child("code").attr("code"))
 		for _, sequences := range series.all("component", "sequenceset") {
-			if err := addSequences(&set, stripKey{series: i, averaged: averaged}, sequences.all("component", "sequence")); err != nil {
+			if err := addSequences(&set, stripKey{group: i, averaged: averaged}, sequences.all("component", "sequence")); err != nil {
 				return nil, err
 			}
 		}
@@ -39,7 +41,7 @@ func addSequences(set *stripSet, key stripKey, sequences []*node) error {
 			if rateHz, err = aecgRate(value.child("increment")); err != nil {
 				return err
 			}
-			key.time = fmt.Sprint(value.child("head").attr("value"), " at ", rateHz)
+			key.startSeconds = aecgStart(value.child("head"))
 			continue
 		}
 		t, err := aecgTrace(code, value)
@@ -50,14 +52,28 @@ func addSequences(set *stripSet, key stripKey, sequences []*node) error {
 	}
 	for _, t := range traces {
 		t.rateHz = rateHz
-		// A rhythm lead in a set of its own may start with the others and last longer.
-		own := key
-		own.time += fmt.Sprint(" for ", traces[0].samples)
-		if err := set.add(own, t); err != nil {
+		if err := set.add(key, t); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+var unitsInASecond = map[string]float64{"s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6}
+
+// aecgStart returns the time of a set's first sample in seconds. It is a date,
+// as in 20021122091000.250, or else a quantity with a unit.
+func aecgStart(head *node) float64 {
+	const layout = "20060102150405"
+	text, _, _ := strings.Cut(head.attr("value"), "+")
+	if i := strings.LastIndex(text, "-"); i >= len(layout) {
+		text = text[:i] // the time zone
+	}
+	if date, err := time.Parse(layout, text); err == nil {
+		return float64(date.UnixMicro()) / 1e6
+	}
+	start, _ := number("start", text) // sets with no usable time count as starting together
+	return start / cmp.Or(unitsInASecond[strings.ToLower(head.attr("unit"))], 1)
 }
 
 func aecgRate(increment *node) (float64, error) {
@@ -66,7 +82,7 @@ func aecgRate(increment *node) (float64, error) {
 		return 0, err
 	}
 	unit := cmp.Or(strings.ToLower(increment.attr("unit")), "s")
-	perSecond, ok := map[string]float64{"s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6}[unit]
+	perSecond, ok := unitsInASecond[unit]
 	if !ok {
 		return 0, fmt.Errorf("its time increment is in %.20q, not s, ms or us: export it again", unit)
 	}
@@ -83,6 +99,6 @@ func aecgTrace(code string, value *node) (trace, error) {
 			t.origin *= originMV / scaleMV
 		}
 	}
-	t.samples, t.counts = value.child("digits").digits()
+	t.samples, t.counts = value.child("digits").numbers(unicode.IsSpace)
 	return t, in.err
 }

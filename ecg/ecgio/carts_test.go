@@ -56,6 +56,8 @@ func cartFiles() map[string]map[string]string {
 	return map[string]map[string]string{
 		"dicom": dicomFiles(), "edf": edfFiles(), "bdf": {"plain": edfFile{size: 3}.String()}, "scp-ecg": scpFiles(),
 		"hl7-aecg": aecgFiles(), "ge-muse": museFiles(), "philips-sierra": sierraFiles(),
+		"ge-cardiosoft": cardioSoftFiles(), "mortara": mortaraFiles(), "labsystem-pro": labSystemFiles(),
+		"matlab": matlabFiles(), "numpy": numpyFiles(),
 	}
 }
 
@@ -106,11 +108,15 @@ func TestCartVariantsReadAlike(t *testing.T) {
 	}
 }
 
-func TestTruncatedCartFilesAreRefused(t *testing.T) {
+// A file that has lost only the last of its records may be read, with a warning.
+func TestTruncatedCartFilesAreNamedSo(t *testing.T) {
 	for format, files := range cartFiles() {
 		content := files["plain"]
 		for _, keep := range []int{len(content) / 4, len(content) / 2, len(content) - 40} {
-			if _, err := readContent(t, content[:keep], ecgio.Options{}); !strings.Contains(fmt.Sprint(err), "truncated") {
+			r, err := readContent(t, content[:keep], ecgio.Options{})
+			if err == nil && keep > len(content)/2 && hasWarning(r.Warnings, ecg.WarnGap) {
+				wantCounts(t, r, 0, countMV)
+			} else if !strings.Contains(fmt.Sprint(err), "truncated") {
 				t.Errorf("%s cut to %d of %d bytes: %v", format, keep, len(content), err)
 			}
 		}
@@ -145,11 +151,16 @@ func fuzzCart(f *testing.F, files map[string]string, mend func(string) string) {
 	f.Fuzz(func(t *testing.T, content string) { readAndAnalyze(t, save(t, dir, "input", mend(content))) })
 }
 
-func FuzzDICOM(f *testing.F)  { fuzzCart(f, dicomFiles(), strings.Clone) }
-func FuzzEDF(f *testing.F)    { fuzzCart(f, edfFiles(), strings.Clone) }
-func FuzzAECG(f *testing.F)   { fuzzCart(f, aecgFiles(), strings.Clone) }
-func FuzzMUSE(f *testing.F)   { fuzzCart(f, museFiles(), strings.Clone) }
-func FuzzSierra(f *testing.F) { fuzzCart(f, sierraFiles(), strings.Clone) }
+func FuzzDICOM(f *testing.F)      { fuzzCart(f, dicomFiles(), strings.Clone) }
+func FuzzEDF(f *testing.F)        { fuzzCart(f, edfFiles(), strings.Clone) }
+func FuzzAECG(f *testing.F)       { fuzzCart(f, aecgFiles(), strings.Clone) }
+func FuzzMUSE(f *testing.F)       { fuzzCart(f, museFiles(), strings.Clone) }
+func FuzzSierra(f *testing.F)     { fuzzCart(f, sierraFiles(), strings.Clone) }
+func FuzzCardioSoft(f *testing.F) { fuzzCart(f, cardioSoftFiles(), strings.Clone) }
+func FuzzMortara(f *testing.F)    { fuzzCart(f, mortaraFiles(), strings.Clone) }
+func FuzzLabSystem(f *testing.F)  { fuzzCart(f, labSystemFiles(), strings.Clone) }
+func FuzzMATLAB(f *testing.F)     { fuzzCart(f, matlabFiles(), strings.Clone) }
+func FuzzNumPy(f *testing.F)      { fuzzCart(f, numpyFiles(), strings.Clone) }
 func FuzzSCP(f *testing.F) {
 	f.Add(scpFile{bimodal: true}.String())
 	fuzzCart(f, scpFiles(), func(content string) string { return withCRC(content[min(2, len(content)):]) })

@@ -18,6 +18,7 @@ import (
 const (
 	tagCodeValue      tag = 0x0008_0100
 	tagCodeMeaning    tag = 0x0008_0104
+	tagGroupOffset    tag = 0x0018_1068
 	tagOriginality    tag = 0x003a_0004
 	tagChannelCount   tag = 0x003a_0005
 	tagSampleCount    tag = 0x003a_0010
@@ -30,6 +31,9 @@ const (
 	tagUnits          tag = 0x003a_0211
 	tagCorrection     tag = 0x003a_0212
 	tagBaseline       tag = 0x003a_0213
+	tagTimeSkew       tag = 0x003a_0214
+	tagSampleSkew     tag = 0x003a_0215
+	tagChannelOffset  tag = 0x003a_0218
 	tagWaveforms      tag = 0x5400_0100
 	tagBitsAllocated  tag = 0x5400_1004
 	tagInterpretation tag = 0x5400_1006
@@ -42,7 +46,7 @@ func isWaveformSequence(t tag) bool {
 }
 
 func isWaveformTag(t tag) bool {
-	return t>>16 == tagChannels>>16 || t>>16 == tagWaveforms>>16 || t >= tagCodeValue && t <= tagCodeMeaning
+	return t>>16 == tagChannels>>16 || t>>16 == tagWaveforms>>16 || t == tagGroupOffset || t >= tagCodeValue && t <= tagCodeMeaning
 }
 
 var averagedName = regexp.MustCompile(`(?i)median|repres|averag|templ`)
@@ -76,17 +80,33 @@ func readDICOM(src *source, opts Options) (*ecg.Recording, error) {
 		if err != nil {
 			return nil, err
 		}
-		key := stripKey{series: i, averaged: averagedName.MatchString(p.text(group[tagGroupLabel]))}
+		key := stripKey{group: i, averaged: averagedName.MatchString(p.text(group[tagGroupLabel]))}
 		if len(traces) > 0 && p.text(group[tagOriginality]) == "DERIVED" && float64(traces[0].samples) <= 2*traces[0].rateHz {
 			key.averaged = true
 		}
-		for _, t := range traces {
+		for k, t := range traces {
+			key.startSeconds = p.startSeconds(group, group[tagChannels].items[k], t.rateHz)
 			if err := set.add(key, t); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return readStrips("dicom", set.strips, opts, warnings...)
+}
+
+// startSeconds returns the time of a channel's first sample, by C.10.9.1.1 and
+// C.10.9.1.4.3. It drops a skew of under a sample, which comes from an
+// amplifier that converts its channels in turn.
+func (p *dicomParser) startSeconds(group, channel dataset, rateHz float64) float64 {
+	value := func(e element) float64 {
+		v, _ := number("", p.text(e)) // one that is no number states no offset
+		return v
+	}
+	start := value(group[tagGroupOffset])/1000 + value(channel[tagChannelOffset])
+	if skew := cmp.Or(value(channel[tagTimeSkew])*rateHz, value(channel[tagSampleSkew])); math.Abs(skew) >= 1 && rateHz > 0 {
+		start += skew / rateHz
+	}
+	return start
 }
 
 func (p *dicomParser) traces(group dataset, names []string) ([]trace, error) {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/ecg/ecgio/internal/inflate"
 )
 
 // The encoding of data sets is that of DICOM PS3.5, chapter 7, and of files that of PS3.10.
@@ -17,7 +19,6 @@ const (
 
 	maxDICOMDepth    = 32
 	maxDICOMElements = 500_000
-	maxInflatedBytes = 64 << 20
 )
 
 type tag uint32
@@ -79,13 +80,13 @@ func openDICOM(src *source) (*dicomParser, error) {
 	case "1.2.840.10008.1.2.2":
 		p.order = binary.BigEndian
 	case "1.2.840.10008.1.2.1.99":
-		data, err := io.ReadAll(io.LimitReader(flate.NewReader(io.NewSectionReader(p.data, p.at, p.data.Size())), maxInflatedBytes+1))
+		data, err := inflate.All(inflate.MaxBytes, func() (io.Reader, error) {
+			return flate.NewReader(io.NewSectionReader(p.data, p.at, p.data.Size())), nil
+		})
 		if err != nil {
-			return nil, errDICOMDamaged
-		} else if len(data) > maxInflatedBytes {
-			return nil, fmt.Errorf("it inflates to over the limit of %d MB: export it without compression", maxInflatedBytes>>20)
+			return nil, err
 		}
-		p.data, p.at = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), 0
+		p.data, p.at = inMemory(data), 0
 	}
 	// The first element shows whether types are explicit; some writers state the wrong syntax.
 	vr := p.peek(p.at+4, 2)

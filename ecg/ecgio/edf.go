@@ -51,6 +51,7 @@ type edfFile struct {
 	// clock is the signal that dates each record of a discontinuous file, or nil.
 	clock        *edfSignal
 	firstSeconds float64
+	warnings     []ecg.Warning
 }
 
 type edfSignal struct {
@@ -70,7 +71,7 @@ func readEDF(src *source, opts Options) (*ecg.Recording, error) {
 	isEEG := slices.ContainsFunc(f.signals, func(s edfSignal) bool { return scalpSite.MatchString(s.name) })
 	var all strip
 	for _, s := range f.signals {
-		if strings.HasSuffix(s.name, "DF Annotations") {
+		if strings.HasSuffix(s.name, "DF Annotations") || s.perRecord == 0 {
 			continue
 		}
 		if isEEG && scalpC.MatchString(s.name) {
@@ -80,7 +81,7 @@ func readEDF(src *source, opts Options) (*ecg.Recording, error) {
 		s.counts = func(from, to int64) ([]float64, error) { return f.counts(s, from, to) }
 		all.traces = append(all.traces, s.trace)
 	}
-	return readStrips(f.format, []strip{all}, opts)
+	return readStrips(f.format, []strip{all}, opts, f.warnings...)
 }
 
 func edfText(field []byte) string {
@@ -118,9 +119,12 @@ func parseEDF(src *source) (*edfFile, error) {
 	}
 	f.start = edfBlockBytes + int64(len(descriptions))
 	// A recorder that was not stopped cleanly leaves −1 for the number of records.
-	if f.records = (f.data.Size() - f.start) / f.recordBytes; float64(f.records) < max(stated, 1) {
-		return nil, fmt.Errorf("it is truncated: it holds %d of the header's %.0f data records; copy it again", f.records, max(stated, 1))
-	} else if stated >= 1 {
+	f.records = (f.data.Size() - f.start) / f.recordBytes
+	var err error
+	if f.warnings, err = shortfall("it", f.records, max(stated, 1), "data records"); err != nil {
+		return nil, err
+	}
+	if stated >= 1 && stated < float64(f.records) {
 		f.records = int64(stated)
 	}
 	if string(src.head[193:197]) == "DF+D" {
@@ -138,7 +142,7 @@ func (f *edfFile) describe(block []byte) error {
 		low, high := in.number("physical minimum", field(104, 8)), in.number("physical maximum", field(112, 8))
 		lowCount, highCount := in.number("digital minimum", field(120, 8)), in.number("digital maximum", field(128, 8))
 		perRecord := in.number("number of samples in a record", field(216, 8))
-		if in.err != nil || perRecord < 1 || perRecord > 1e8 {
+		if in.err != nil || perRecord < 0 || perRecord > 1e8 {
 			return cmp.Or(in.err, fmt.Errorf("its signal %d claims %g samples in a record: export it again", i+1, perRecord))
 		}
 		s := edfSignal{offset: f.recordBytes, perRecord: int64(perRecord)}
@@ -149,6 +153,9 @@ func (f *edfFile) describe(block []byte) error {
 		}
 		f.signals = append(f.signals, s)
 		f.recordBytes += s.perRecord * f.sampleBytes
+	}
+	if f.recordBytes == 0 {
+		return errors.New("its signals have no samples: export it again")
 	}
 	return nil
 }

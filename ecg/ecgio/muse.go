@@ -32,13 +32,36 @@ func readMUSE(src *source, opts Options) (*ecg.Recording, error) {
 				warnings = []ecg.Warning{ecg.Warnf(ecg.WarnChecksum, "a lead's checksum is wrong: the file was edited or damaged after it was exported")}
 			}
 			t.rateHz = rateHz
-			key := stripKey{i, averagedName.MatchString(waveform.text("waveformtype")), fmt.Sprint(lead.text("leadtimeoffset"), " for ", t.samples)}
+			key := stripKey{i, averagedName.MatchString(waveform.text("waveformtype")), museStart(lead, t)}
+			stated := in.number("LeadSampleCountTotal", lead.text("leadsamplecounttotal"))
+			if err := cmp.Or(in.err, set.checkLength(t, stated)); err != nil {
+				return nil, err
+			}
 			if err := set.add(key, t); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return readStrips("ge-muse", set.strips, opts, warnings...)
+	return readStrips("ge-muse", set.strips, opts, append(set.warnings, warnings...)...)
+}
+
+// museStart returns when a lead starts, in seconds. LeadTimeOffset is in ms.
+// LeadOffsetFirstSample is, to some writers, the number of the lead's first
+// sample, and to others the size of a filler at the start of its data; the data
+// shows which.
+func museStart(lead *node, t trace) float64 {
+	offsetMs, _ := number("", lead.text("leadtimeoffset"))
+	first, _ := number("", lead.text("leadoffsetfirstsample"))
+	if !(first > 0 && t.rateHz > 0) {
+		return offsetMs / 1000
+	}
+	// The filler's size may be in bytes, of which a sample has two.
+	if filler := first / 2; filler >= 2 && filler < float64(t.samples) {
+		if x, _ := t.counts(0, int64(filler)); len(idleSpans(x, len(x))) == 1 {
+			return offsetMs / 1000
+		}
+	}
+	return cmp.Or(offsetMs/1000, first/t.rateHz)
 }
 
 func museTrace(lead *node) (t trace, intact bool, err error) {
@@ -46,7 +69,6 @@ func museTrace(lead *node) (t trace, intact bool, err error) {
 	t = trace{name: lead.text("leadid"), unit: cmp.Or(lead.text("leadamplitudeunits"), "uV")}
 	t.step = in.number("LeadAmplitudeUnitsPerBit", lead.text("leadamplitudeunitsperbit"))
 	size := cmp.Or(in.number("LeadSampleSize", lead.text("leadsamplesize")), 2)
-	stated := in.number("LeadSampleCountTotal", lead.text("leadsamplecounttotal"))
 	data, err := lead.child("waveformdata").base64()
 	if err = cmp.Or(in.err, err); err != nil {
 		return t, false, err
@@ -54,9 +76,7 @@ func museTrace(lead *node) (t trace, intact bool, err error) {
 	if size != 1 && size != 2 && size != 4 {
 		return t, false, fmt.Errorf("its samples claim %g bytes each, not 1, 2 or 4: export it again", size)
 	}
-	if t.samples = int64(len(data) / int(size)); float64(t.samples) < stated {
-		return t, false, fmt.Errorf("its lead %.8q is truncated: it holds %d of %.0f samples; export it again", t.name, t.samples, stated)
-	}
+	t.samples = int64(len(data) / int(size))
 	t.counts = func(from, to int64) ([]float64, error) {
 		return markGaps(unpackLE(data[from*int64(size):to*int64(size)], int(size)), math.MinInt16), nil
 	}

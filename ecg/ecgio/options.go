@@ -23,6 +23,10 @@ type Options struct {
 	Leads []string
 	// Window is the part to read (--window).
 	Window Window
+	// Select chooses among the ECGs of a workbook, by a sheet's name or number, or
+	// of a MATLAB or NumPy file, as NAME, NUMBER or NAME:NUMBER (--select).
+	// Numbers count from 1. Other formats ignore it.
+	Select string `json:",omitempty"`
 }
 
 // Window is a span of time from a file's first sample. The zero Window is the whole file.

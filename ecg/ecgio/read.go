@@ -14,7 +14,8 @@ import (
 )
 
 // ErrNotECG is the cause of Read's error for a file that is no ECG at all, as
-// opposed to one that is damaged or needs an option.
+// opposed to one that is damaged or needs an option. The error for a format that
+// may hold an ECG but is not read, such as HDF5, is errors.ErrUnsupported too.
 var ErrNotECG = errors.New("not an ECG file")
 
 // headBytes is how much of a file its format is told from.
@@ -46,8 +47,17 @@ var formats = []format{
 	{xmlFormat(aecgRoot), readAECG, nil},
 	{xmlFormat(museRoot), readMUSE, nil},
 	{xmlFormat(sierraRoot), readSierra, nil},
+	{xmlFormat(cardioSoftRoot), readCardioSoft, nil},
+	{isMortara, readMortara, nil},
 	{isWFDBHeader, readWFDB, nil},
 	{isWFDBSignal, readWFDBSignal, nil},
+	matlabFormat,
+	{isExcel, readExcel, holdsECGSheet},
+	numpyFormat,
+	{isLabSystem, readLabSystem, nil},
+	{isCARTO, readCARTO, nil},
+	{isCardioLabHeader, readCardioLabHeader, lacksSamples},
+	{isCardioLabSamples, readCardioLab, isMainCardioLab},
 	{isText, readText, isSampleTable},
 }
 
@@ -60,9 +70,11 @@ func formatOf(src *source) (format, bool) {
 	return format{}, false
 }
 
-// Read reads the ECG in a file: WFDB, CSV or text, DICOM, HL7 aECG, GE MUSE XML,
-// Philips Sierra XML, SCP-ECG, EDF or BDF. A WFDB record may be named by its header,
-// by a signal file, or with no extension. An error is one line that starts with the path.
+// Read reads the ECG in a file: WFDB, CSV or text, Excel, MATLAB, NumPy, DICOM,
+// HL7 aECG, the XML of GE MUSE, GE CardioSoft, Philips or Mortara, SCP-ECG, EDF,
+// BDF, or an export of LabSystem Pro, CARTO or CardioLab. A single file may be
+// compressed with gzip. A WFDB record may be named by its header, by a signal
+// file, or with no extension. An error is one line that starts with the path.
 func Read(path string, opts Options) (*ecg.Recording, error) {
 	r, err := read(resolve(path), opts)
 	return r, withPath(path, err)
@@ -92,17 +104,28 @@ func read(path string, opts Options) (*ecg.Recording, error) {
 		return nil, err
 	}
 	defer f.Close()
+	if src, err = unwrap(src); err != nil {
+		return nil, err
+	}
 	if len(src.head) == 0 {
 		return nil, errors.New("the file is empty: copy or export it again")
 	}
+	if err := foreignFormat(src); err != nil && !isDICOM(src) && !isWFDBSignal(src) {
+		return nil, err
+	}
 	if format, ok := formatOf(src); ok {
 		return format.read(src, opts)
+	}
+	if zipHolds(src, "xl/workbook.bin") {
+		return nil, errSheet
+	} else if isZip(src) {
+		return nil, errArchive
 	}
 	return nil, notECG("its content is in no format that can be read")
 }
 
 func notECG(why string) error {
-	return fmt.Errorf("%w: %s; give WFDB, CSV, DICOM, HL7 aECG, MUSE or Philips XML, SCP-ECG or EDF", ErrNotECG, why)
+	return fmt.Errorf("%w: %s; give WFDB, CSV, Excel, MATLAB, NumPy, DICOM, SCP-ECG, EDF, a cart's XML or an EP lab's text", ErrNotECG, why)
 }
 
 // open refuses all but regular files, since opening a pipe may wait for ever.

@@ -3,7 +3,7 @@ package ecgio
 import (
 	"cmp"
 	"errors"
-	"fmt"
+	"slices"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 )
@@ -56,7 +56,8 @@ func readSCP(src *source, opts Options) (*ecg.Recording, error) {
 	var set stripSet
 	for i, lead := range f.leads {
 		if f.rhythm.leads != nil && restorable {
-			err = set.add(stripKey{time: fmt.Sprint(lead.sampleRange)}, f.rhythmTrace(i))
+			t := f.rhythmTrace(i)
+			err = set.add(stripKey{startSeconds: float64(lead.first) / max(t.rateHz, 1)}, t)
 		}
 		if err == nil && f.beat.leads != nil {
 			err = set.add(stripKey{averaged: true}, f.beatTrace(i))
@@ -88,6 +89,7 @@ func (r *scpRecord) signals() (*scpFile, error) {
 	if in.short && r.sections[scpLeads] != nil {
 		return nil, errSCPDamaged
 	}
+	f.countFromOne()
 	tables, err := parseHuffman(r.sections[scpHuffman])
 	if err != nil {
 		return nil, err
@@ -95,6 +97,20 @@ func (r *scpRecord) signals() (*scpFile, error) {
 	err = cmp.Or(f.beat.parse(r.sections[scpBeat], count, tables), f.rhythm.parse(r.sections[scpRhythm], count, tables))
 	f.locations = parseQRSLocations(r.sections[scpLocations])
 	return f, err
+}
+
+// countFromOne mends the leads of writers that number the first sample 0. Some
+// count the last from 0 too and some do not; a lead has an even number of samples.
+func (f *scpFile) countFromOne() {
+	i := slices.IndexFunc(f.leads, func(l scpLead) bool { return l.first == 0 && l.last > 0 })
+	if i < 0 {
+		return
+	}
+	lastShift := f.leads[i].last % 2
+	for i := range f.leads {
+		f.leads[i].first++
+		f.leads[i].last += lastShift
+	}
 }
 
 func (d *scpData) parse(section []byte, leads int64, tables []huffmanTable) error {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,15 +28,13 @@ func readSierra(src *source, opts Options) (*ecg.Recording, error) {
 	if err != nil {
 		return nil, err
 	}
-	strips := []strip{rhythm}
-	if independentLeads(rhythm.names()) < 8 {
-		beat, err := sierraBeat(root.child("waveforms", "repbeats"), acquired)
-		if err != nil {
-			return nil, err
-		}
-		strips = append(strips, beat)
+	beat, err := sierraBeat(root.child("waveforms", "repbeats"), acquired)
+	if err == nil {
+		return readStrips("philips-sierra", []strip{rhythm, beat}, opts)
+	} else if independentLeads(rhythm.names()) < allIndependent {
+		return nil, err
 	}
-	return readStrips("philips-sierra", strips, opts)
+	return readStrips("philips-sierra", []strip{rhythm}, opts)
 }
 
 // sierraScale returns a trace that has only its rate and scale.
@@ -63,7 +62,7 @@ func sierraRhythm(waves, acquired *node) (s strip, err error) {
 	names := strings.Fields(waves.attr("leadlabels"))
 	if len(names) == 0 {
 		// Any further leads follow the standard twelve.
-		names = append(strings.Split(usualOrders[12], ","), make([]string, maxSierraLeads)...)[:int(min(max(valid, 1), maxSierraLeads))]
+		names = slices.Concat(twelveLeads, make([]string, maxSierraLeads))[:int(min(max(valid, 1), maxSierraLeads))]
 	}
 	if len(names) > maxSierraLeads || stated < 0 || stated > ecg.MaxSamples {
 		return s, fmt.Errorf("it claims %d leads of %.0f samples, and the limit is %d of %d: export it again", len(names), stated, maxSierraLeads, ecg.MaxSamples)
@@ -144,7 +143,7 @@ func sierraLeads(waves *node, count, samples int) (leads [][]float64, err error)
 // sierraCounts reads uncompressed samples, written out or in base64.
 func sierraCounts(n *node, encoding string) ([]float64, error) {
 	if strings.EqualFold(encoding, "plain") {
-		samples, counts := n.digits()
+		samples, counts := n.numbers(unicode.IsSpace)
 		return counts(0, samples)
 	}
 	if bits := cmp.Or(n.attr("bitspersample"), n.attr("nbitspersample"), "16"); integer(bits) <= 8 || integer(bits) > 16 {
@@ -175,7 +174,7 @@ func restoreLimbs(x [][]float64) {
 
 // sierraBeat reads the representative beats, which are padded with the highest count.
 func sierraBeat(beats, acquired *node) (strip, error) {
-	s := strip{averaged: true}
+	s := strip{stripKey: stripKey{averaged: true}}
 	t, err := sierraScale(beats, acquired)
 	if err != nil {
 		return s, err

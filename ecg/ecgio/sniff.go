@@ -1,6 +1,7 @@
 package ecgio
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"path/filepath"
@@ -25,6 +26,9 @@ func Sniff(path string) bool {
 		return hasECGExtension(path)
 	}
 	defer f.Close()
+	if src, err = unwrap(src); err != nil {
+		return holdsDamagedECG(path)
+	}
 	if isWFDBSignal(src) {
 		return false
 	}
@@ -34,7 +38,12 @@ func Sniff(path string) bool {
 
 // hasECGExtension keeps a ruined recording from being passed over in silence.
 func hasECGExtension(path string) bool {
-	return slices.Contains([]string{".hea", ".scp", ".edf", ".bdf"}, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains([]string{".hea", ".scp", ".edf", ".bdf"}, strings.ToLower(filepath.Ext(withoutGzip(path))))
+}
+
+// holdsDamagedECG judges a gzip file that cannot be unpacked by the name of what it holds.
+func holdsDamagedECG(path string) bool {
+	return hasECGExtension(path) || slices.Contains([]string{".csv", ".tsv", ".txt", ".xml", ".dcm", ".mat", ".npy"}, strings.ToLower(filepath.Ext(withoutGzip(path))))
 }
 
 func holdsWaveforms(src *source) bool {
@@ -42,10 +51,7 @@ func holdsWaveforms(src *source) bool {
 	return !errors.Is(err, ErrNotECG)
 }
 
-// isSampleTable takes a table whose header names the leads, unless each row has
-// a name as in a table of measurements, and any other whose columns run like signals.
 func isSampleTable(src *source) bool {
-	const enoughRows, fewestColumns, mostColumns = 500, 8, 16
 	if otherText.MatchString(src.headText()) {
 		return false
 	}
@@ -53,38 +59,51 @@ func isSampleTable(src *source) bool {
 	if err != nil {
 		return !errors.Is(err, ErrNotECG) && strings.ContainsAny(src.headText(), "\r\n")
 	}
+	return t.holdsSamples()
+}
+
+// A table with no names that is taken for an ECG has this many columns.
+const fewestColumns, mostColumns = 8, 16
+
+// holdsSamples takes a table whose header names the leads, unless each row has
+// a name as in a table of measurements, and any other whose columns run like signals.
+func (t *table) holdsSamples() bool {
+	const enoughRows = 500
 	rows := t.peek(enoughRows)
-	width, signals := len(trimEmpty(rows[0].cells)), 0
-	for column := range min(width, maxColumns) {
-		if runsLikeASignal(rows, column) {
-			signals++
-		}
-	}
+	width := len(trimEmpty(rows[0].cells))
+	signals := countSignals(columnValues(rows, width))
 	if slices.ContainsFunc(t.headings, func(cells []string) bool { return countLeads(cells) >= minLeads }) || slices.ContainsFunc(t.titles, namesLeads) {
-		_, _, timed := parseTime(rows[0].cells[0])
+		_, _, timed := parseTime(cmp.Or(rows[0].cells...))
 		return timed || signals >= minLeads
 	}
 	return signals >= minLeads && width >= fewestColumns && width <= mostColumns
 }
 
-// runsLikeASignal reports whether a column's values follow on from each other, and both rise and fall.
-func runsLikeASignal(rows []row, column int) bool {
-	const fewestRows, minCorrelation = 30, 0.5
-	var x []float64
-	for _, r := range rows {
-		if column < len(r.cells) {
-			if v, ok := parseNumber(r.cells[column]); ok && !math.IsNaN(v) {
-				x = append(x, v)
-			}
+// countSignals counts the columns whose values follow on from each other, and both rise and fall.
+func countSignals(columns [][]float64) (n int) {
+	const fewestRows, minSmoothness = 30, 0.5
+	for _, x := range columns {
+		x = slices.DeleteFunc(slices.Clone(x), math.IsNaN)
+		levels := len(slices.Compact(slices.Sorted(slices.Values(x))))
+		if len(x) >= fewestRows && levels > 4 && !slices.IsSorted(x) && smoothness(x) > minSmoothness {
+			n++
 		}
 	}
-	levels := len(slices.Compact(slices.Sorted(slices.Values(x))))
-	return len(x) >= fewestRows && levels > 4 && !slices.IsSorted(x) && stat.Correlation(x[1:], x[:len(x)-1], nil) > minCorrelation
+	return n
+}
+
+// smoothness is the correlation of each value with the next.
+func smoothness(x []float64) float64 {
+	if len(x) < 3 {
+		return 0
+	}
+	return stat.Correlation(x[1:], x[:len(x)-1], nil)
 }
 
 // Files lists the files that Read takes a recording from, the main one first.
 // For WFDB those are the header, the signal files and any segments' files; a
 // segment's header is a main file too, which a list of recordings may leave out.
+// For CardioLab they are the samples and the .inf.
 // Files that are named but missing are not listed. An error starts with the path.
 func Files(path string) ([]string, error) {
 	files, err := filesOf(resolve(path))
@@ -100,7 +119,7 @@ func filesOf(path string) ([]string, error) {
 	if isWFDBSignal(src) {
 		path, _ = headerBeside(src)
 	} else if !isWFDBHeader(src) {
-		return []string{path}, nil
+		return cardioLabFiles(src), nil
 	}
 	h, err := loadWFDBHeader(path)
 	if err != nil {

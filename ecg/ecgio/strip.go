@@ -14,9 +14,23 @@ import (
 // strip is a set of signals that a cart recorded at the same time. A file may
 // hold several, such as a rhythm and a median beat.
 type strip struct {
+	stripKey
+	traces []trace
+	// staggered marks a strip that join made of leads from different times.
+	staggered bool
+	// fault is why such a strip cannot be used, and warnings what its joining lost.
+	fault    error
+	warnings []ecg.Warning
+}
+
+// stripKey is what the traces of a strip have in common, besides their length.
+type stripKey struct {
+	// group tells apart the series or the groups of a file.
+	group int
 	// averaged marks a median or representative beat.
 	averaged bool
-	traces   []trace
+	// startSeconds is the time of the first sample, from any origin that the file keeps to.
+	startSeconds float64
 }
 
 // trace is one signal of a strip, which is decoded only if it is chosen.
@@ -27,6 +41,8 @@ type trace struct {
 	// A count stands for count·step + origin of unit. A step of 0 was not stated.
 	step, origin float64
 	unit         string
+	// group is that of the strip which a joined trace came from.
+	group int
 	// counts decodes samples from..to, with NaN for a gap.
 	counts func(from, to int64) ([]float64, error)
 }
@@ -39,26 +55,45 @@ func held(counts []float64) func(from, to int64) ([]float64, error) {
 // stripSet sorts traces into strips by when they were recorded: some carts take
 // three leads at a time.
 type stripSet struct {
-	keys   []stripKey
-	strips []strip
-}
-
-type stripKey struct {
-	series   int
-	averaged bool
-	time     string
+	strips   []strip
+	warnings []ecg.Warning
 }
 
 func (s *stripSet) add(key stripKey, t trace) error {
-	i := slices.Index(s.keys, key)
+	i := slices.IndexFunc(s.strips, func(s strip) bool { return s.stripKey == key && s.traces[0].samples == t.samples })
 	if i < 0 {
-		i = len(s.keys)
-		s.keys, s.strips = append(s.keys, key), append(s.strips, strip{averaged: key.averaged})
+		i, s.strips = len(s.strips), append(s.strips, strip{stripKey: key})
 	}
 	if s.strips[i].traces = append(s.strips[i].traces, t); i >= maxSignals || len(s.strips[i].traces) > maxSignals {
 		return fmt.Errorf("it holds over the limit of %d signals: export one ECG to a file", maxSignals)
 	}
 	return nil
+}
+
+// checkLength holds a trace against the samples that the file states, and warns
+// once for the set. An empty trace is a lead that was not recorded.
+func (s *stripSet) checkLength(t trace, stated float64) error {
+	if t.samples == 0 {
+		return nil
+	}
+	warnings, err := shortfall(fmt.Sprintf("its lead %.8q", t.name), t.samples, stated, "samples")
+	if len(s.warnings) == 0 {
+		s.warnings = warnings
+	}
+	return err
+}
+
+// shortfall compares how much a part of a file holds with what was stated. A part
+// that has lost its end is read with a warning, and one that has lost half is refused.
+func shortfall(part string, held int64, stated float64, things string) ([]ecg.Warning, error) {
+	const truncated = "%s is truncated: it holds %d of the stated %.0f %s; %s"
+	switch {
+	case float64(held) >= math.Floor(stated):
+		return nil, nil
+	case 2*float64(held) <= stated:
+		return nil, fmt.Errorf(truncated, part, held, stated, things, "copy or export it again")
+	}
+	return []ecg.Warning{ecg.Warnf(ecg.WarnGap, truncated, part, held, stated, things, "those were read")}, nil
 }
 
 func (s strip) names() []string {
@@ -68,6 +103,9 @@ func (s strip) names() []string {
 	}
 	return names
 }
+
+// allIndependent is independentLeads of a whole ECG.
+const allIndependent = 8
 
 // independentLeads counts the standard leads among some names, of which two limb leads give the rest.
 func independentLeads(names []string) int {
@@ -82,71 +120,96 @@ func independentLeads(names []string) int {
 	return min(limb, 2) + chest
 }
 
-// bestStrip prefers the most leads, then a rhythm to the cart's own median beat, then length.
-func bestStrip(strips []strip) strip {
-	rhythm := func(s strip) int {
-		if s.averaged {
-			return 0
-		}
-		return 1
-	}
-	return slices.MaxFunc(strips, func(a, b strip) int {
-		return cmp.Or(cmp.Compare(independentLeads(a.names()), independentLeads(b.names())),
-			cmp.Compare(rhythm(a), rhythm(b)), cmp.Compare(a.traces[0].samples, b.traces[0].samples))
-	})
-}
-
-// readStrips ends the readers of the carts' formats.
-func readStrips(format string, strips []strip, opts Options, warnings ...ecg.Warning) (*ecg.Recording, error) {
-	strips = slices.DeleteFunc(strips, func(s strip) bool {
-		return !slices.ContainsFunc(s.traces, func(t trace) bool { return t.samples > 0 })
+// bestStrip returns the rhythm or the median beat with the most leads, and of
+// equals the longest, completed from the other strips of its kind.
+func bestStrip(strips []strip, averaged bool) (best strip, found bool) {
+	strips = slices.DeleteFunc(slices.Clone(strips), func(s strip) bool {
+		return s.averaged != averaged || !slices.ContainsFunc(s.traces, func(t trace) bool { return t.samples > 0 })
 	})
 	if len(strips) == 0 {
+		return strip{}, false
+	}
+	return join(slices.MaxFunc(strips, func(a, b strip) int {
+		return cmp.Or(cmp.Compare(independentLeads(a.names()), independentLeads(b.names())), cmp.Compare(a.traces[0].samples, b.traces[0].samples))
+	}), strips), true
+}
+
+// readStrips ends the readers of the carts' formats. It takes the rhythm, unless
+// the cart's median beat has more leads or the rhythm's were not recorded together.
+func readStrips(format string, strips []strip, opts Options, warnings ...ecg.Warning) (*ecg.Recording, error) {
+	rhythm, hasRhythm := bestStrip(strips, false)
+	median, hasMedian := bestStrip(strips, true)
+	switch {
+	case !hasRhythm && !hasMedian:
 		return nil, errors.New("it holds no waveforms: export it again with the signals, not the report alone")
+	case !hasRhythm, independentLeads(median.names()) > independentLeads(rhythm.names()):
+		return median.read(format, opts, warnings)
 	}
-	s := bestStrip(strips)
-	picks, err := opts.pickLeads(s.names())
-	if err != nil {
-		return nil, cmp.Or(checkSimultaneous(s, strips), err)
+	part, err := rhythm.cut(opts)
+	apart := rhythm.staggered || errors.Is(err, errGroupsDisagree) || err == nil && hasMedian && part.takeTurns(opts.Window == Window{})
+	if apart && countLeads(median.names()) >= minLeads {
+		if t := median.traces[0]; opts.Window.ToMs*t.rateHz > 1000*float64(t.samples) {
+			opts.Window = Window{} // it was meant for the rhythm
+		}
+		return median.read(format, opts, warnings)
 	}
-	first := s.traces[picks[0].index]
-	rateHz := cmp.Or(opts.RateHz, first.rateHz)
-	if rateHz == 0 {
-		return nil, errors.New("it states no sample rate: give it, as in --rate 500")
-	}
-	from, to, err := opts.Window.clip(first.samples, rateHz)
 	if err != nil {
 		return nil, err
 	}
-	for i, p := range picks {
-		t := s.traces[p.index]
-		if t.samples != first.samples || t.rateHz != first.rateHz {
-			return nil, fmt.Errorf("leads %v and %v differ in length or rate: export it again, or skip one with --leads", picks[0].Lead, p.Lead)
-		}
-		if picks[i].MV, err = t.millivolts(from, to, opts); err != nil {
-			return nil, fmt.Errorf("lead %v: %w", p.Lead, err)
-		}
+	return recording(format, part.rateHz, part.first, part.picks, slices.Concat(warnings, rhythm.warnings))
+}
+
+func (s strip) read(format string, opts Options, warnings []ecg.Warning) (*ecg.Recording, error) {
+	part, err := s.cut(opts)
+	if err != nil {
+		return nil, err
 	}
-	r, err := recording(format, rateHz, from, picks, warnings)
+	r, err := recording(format, part.rateHz, part.first, part.picks, slices.Concat(warnings, s.warnings))
 	if err == nil {
 		r.Averaged = s.averaged
 	}
 	return r, err
 }
 
-func checkSimultaneous(best strip, strips []strip) error {
-	var all []string
-	for _, s := range strips {
-		if s.averaged == best.averaged {
-			all = append(all, s.names()...)
+// excerpt is the standard leads of a strip in mV, from its sample number first.
+type excerpt struct {
+	picks  []pick
+	rateHz float64
+	first  int64
+}
+
+// cut decodes the part of a strip that the options ask for.
+func (s strip) cut(opts Options) (excerpt, error) {
+	picks, err := opts.pickLeads(s.names())
+	if err = cmp.Or(s.fault, err); err != nil {
+		return excerpt{}, err
+	}
+	first := s.traces[picks[0].index]
+	rateHz := cmp.Or(opts.RateHz, first.rateHz)
+	if rateHz == 0 {
+		return excerpt{}, errNoRate
+	}
+	from, to, err := opts.Window.clip(first.samples, rateHz)
+	if err != nil {
+		return excerpt{}, err
+	}
+	for i, p := range picks {
+		t := s.traces[p.index]
+		if t.samples != first.samples || t.rateHz != first.rateHz {
+			return excerpt{}, fmt.Errorf("leads %v and %v differ in length or rate: export it again, or skip one with --leads", picks[0].Lead, p.Lead)
+		}
+		if picks[i].MV, err = t.millivolts(from, to, opts); err != nil {
+			return excerpt{}, fmt.Errorf("lead %v: %w", p.Lead, err)
 		}
 	}
-	slices.Sort(all)
-	if n := countLeads(best.names()); n < minLeads && countLeads(slices.Compact(all)) >= minLeads {
-		return fmt.Errorf("its leads were recorded %d at a time, and a twin needs them together: export simultaneous leads, or the median beat", n)
+	part := excerpt{picks, rateHz, from}
+	if !s.averaged && !s.staggered && !part.beatsCoincide(func(p pick) int { return s.traces[p.index].group }) {
+		return excerpt{}, errGroupsDisagree
 	}
-	return nil
+	return part, nil
 }
+
+var errNoRate = errors.New("it states no sample rate: give it, as in --rate 500")
 
 func (t trace) millivolts(from, to int64, opts Options) ([]float64, error) {
 	unit, known := unitMV(cmp.Or(opts.Units, t.unit))
@@ -197,58 +260,4 @@ func leadOfCodeText(text string) (name string, isCode bool) {
 func decodeLeadName(name string) string {
 	lead, _ := leadOfCodeText(name)
 	return cmp.Or(lead, name)
-}
-
-// number reads a field that must be a finite number; an empty one is 0.
-func number(what, text string) (float64, error) {
-	v, ok := parseNumber(cmp.Or(text, "0"))
-	if !ok || math.IsNaN(v) {
-		return 0, fmt.Errorf("its %s %.20q is not a number: export it again", what, text)
-	}
-	return v, nil
-}
-
-// fields reads many numbers, and keeps the first error.
-type fields struct{ err error }
-
-func (f *fields) number(what, text string) float64 {
-	v, err := number(what, text)
-	f.err = cmp.Or(f.err, err)
-	return v
-}
-
-// roundRate undoes the rounding of a sample interval that was written with few digits.
-func roundRate(hz float64) float64 {
-	if math.Abs(hz-math.Round(hz)) < 5e-4*hz {
-		return math.Round(hz)
-	}
-	return hz
-}
-
-// signedLE reads a little-endian two's complement integer of 1 to 8 bytes.
-func signedLE(b []byte) int64 {
-	v := int64(int8(b[len(b)-1]))
-	for i := len(b) - 2; i >= 0; i-- {
-		v = v<<8 | int64(b[i])
-	}
-	return v
-}
-
-// unpackLE reads signed little-endian integers of a size in bytes.
-func unpackLE(data []byte, size int) []float64 {
-	x := make([]float64, len(data)/size)
-	for i := range x {
-		x[i] = float64(signedLE(data[i*size : (i+1)*size]))
-	}
-	return x
-}
-
-// markGaps replaces the count that stands for no sample.
-func markGaps(x []float64, gap float64) []float64 {
-	for i, v := range x {
-		if v == gap {
-			x[i] = math.NaN()
-		}
-	}
-	return x
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"regexp"
 	"slices"
@@ -18,7 +19,12 @@ func readText(src *source, opts Options) (*ecg.Recording, error) {
 	if otherText.MatchString(src.headText()) {
 		return nil, notECG("it is a document or a mesh")
 	}
-	t, err := openTable(src.text())
+	return readTable("csv", src.text, opts)
+}
+
+// readTable reads a table of samples from the text that open gives.
+func readTable(format string, open func() io.Reader, opts Options) (*ecg.Recording, error) {
+	t, err := openTable(open())
 	if err != nil {
 		return nil, err
 	}
@@ -26,25 +32,42 @@ func readText(src *source, opts Options) (*ecg.Recording, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &textReader{table: t, columns: cols, stated: readTitles(t.titles), opts: opts}
-	if err := r.findRate(); err != nil {
-		return nil, err
-	}
-	first, err := r.readSamples()
+	r := &textReader{table: t, columns: cols, opts: opts}
+	doubted, err := r.findRate()
 	if err != nil {
 		return nil, err
 	}
-	if err := r.scale(); err != nil {
+	first, _, err := r.readSamples()
+	if err != nil {
 		return nil, err
 	}
-	return recording("csv", r.rateHz, first, r.picks, r.warnings)
+	var units []float64
+	for _, p := range r.picks {
+		units = append(units, columnUnit(r.columns.headings(p.index)))
+	}
+	assumed, err := opts.scale(r.picks, units, readScale(t.titles))
+	if err != nil {
+		return nil, err
+	}
+	rateHz, rateWarnings, err := doubted.choose(r.rateHz, r.picks)
+	if err != nil {
+		return nil, err
+	}
+	if rateHz != r.rateHz { // the window holds other samples at this rate
+		opts.RateHz = rateHz
+		again, err := readTable(format, open, opts)
+		if err == nil {
+			again.Warnings = append(rateWarnings, again.Warnings...)
+		}
+		return again, err
+	}
+	return recording(format, r.rateHz, first, r.picks, slices.Concat(r.warnings, rateWarnings, assumed, checkChestOrder(r.picks)))
 }
 
 // textReader turns a table whose columns are known into leads.
 type textReader struct {
 	*table
 	*columns
-	stated stated
 	opts   Options
 	rateHz float64
 	// clock has a step if the rate rests on the time column, which is then checked throughout.
@@ -53,29 +76,35 @@ type textReader struct {
 	marks    marks
 }
 
-func (r *textReader) findRate() error {
+// findRate goes by the options, else by the time column, else by the titles. It
+// returns the titles' rates if the signal has yet to settle or confirm them.
+func (r *textReader) findRate() (doubted statedRates, err error) {
 	if r.rateHz = r.opts.RateHz; r.rateHz != 0 {
-		return nil
+		return statedRates{}, nil
 	}
-	err := errors.New("it has no time column and states no sample rate")
+	var timedHz float64
+	untimed := errors.New("it has no time column and states no sample rate")
 	if r.time >= 0 {
-		if r.clock, err = timeStep(r.peek(rateRows), r.time); err == nil {
-			r.rateHz, err = r.clock.rateHz(r.columns.headings(r.time))
+		if r.clock, untimed = timeStep(r.peek(rateRows), r.time); untimed == nil {
+			timedHz, untimed = r.clock.rateHz(r.columns.headings(r.time))
 		}
 	}
-	switch stated := r.stated.rateHz; {
-	case stated == 0 && err != nil:
-		return fmt.Errorf("%w: give the rate, as in --rate 500", err)
-	case err != nil:
-		r.rateHz, r.clock = stated, clock{}
-	case stated != 0 && math.Abs(stated-r.rateHz) > 0.01*stated:
-		return fmt.Errorf("it states %g Hz, but its times step at %.4g Hz: give the true rate with --rate", stated, r.rateHz)
+	if untimed != nil {
+		r.clock = clock{}
 	}
-	return ecg.CheckSize(1, r.rateHz)
+	// rdsamp may head its first column "sample interval", with the interval as the unit.
+	stated := readRates(append(slices.Clip(r.titles), r.columns.headings(0)))
+	if doubted, r.rateHz, err = stated.against(timedHz); err != nil {
+		return doubted, err
+	} else if r.rateHz == 0 {
+		return doubted, fmt.Errorf("%w: give the rate, as in --rate 500", untimed)
+	}
+	return doubted, ecg.CheckSize(1, r.rateHz)
 }
 
-// readSamples fills the picks from the rows in the window, and returns the index of the first of those.
-func (r *textReader) readSamples() (int64, error) {
+// readSamples fills the picks from the rows in the window, and returns the
+// index of the first of those and of the row that it stopped before.
+func (r *textReader) readSamples() (first, end int64, err error) {
 	from, to := r.opts.Window.bounds(r.rateHz)
 	var n int64
 	var note row // a footer, or a fault if samples follow it
@@ -88,17 +117,17 @@ func (r *textReader) readSamples() (int64, error) {
 			break
 		}
 		if note.cells != nil {
-			return 0, fmt.Errorf("%s %d has text among the samples: remove it, and keep one recording in a file", r.rowName, note.number)
+			return 0, 0, fmt.Errorf("%s %d has text among the samples: remove it, and keep one recording in a file", r.rowName, note.number)
 		}
 		if n < from {
 			continue
 		}
 		if err := cmp.Or(ecg.CheckSize(n-from+1, r.rateHz), r.addRow(next)); err != nil {
-			return 0, err
+			return 0, 0, err
 		}
 	}
-	_, _, err := r.opts.Window.clip(n, r.rateHz)
-	return from, cmp.Or(r.err(), err, r.marks.check())
+	_, _, err = r.opts.Window.clip(n, r.rateHz)
+	return from, n, cmp.Or(r.err(), err, r.marks.check())
 }
 
 func (r *textReader) isFooter(next row) bool {
@@ -132,58 +161,4 @@ func (r *textReader) addRow(next row) error {
 		p.MV = append(p.MV, v)
 	}
 	return nil
-}
-
-// scale converts the samples to mV: by the options, else by what the file states, else by their size.
-func (r *textReader) scale() error {
-	given, _ := unitMV(r.opts.Units)
-	if r.opts.GainPerMV != 0 {
-		given = 1 / r.opts.GainPerMV
-	}
-	units := make([]float64, len(r.picks))
-	for i, p := range r.picks {
-		units[i] = cmp.Or(given, columnUnit(r.columns.headings(p.index)), r.stated.unitMV)
-	}
-	others := cmp.Or(units...)
-	if others == 0 {
-		var err error
-		if others, err = r.guessUnit(); err != nil {
-			return err
-		}
-	}
-	for i, p := range r.picks {
-		for k := range p.MV {
-			p.MV[k] *= cmp.Or(units[i], others)
-		}
-	}
-	return nil
-}
-
-// guessUnit goes by the span of the median lead, which in an ECG is near 1 mV: the units lie a thousandfold apart.
-func (r *textReader) guessUnit() (float64, error) {
-	var spans []float64
-	whole := true
-	for _, p := range r.picks {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, v := range p.MV {
-			if !math.IsNaN(v) {
-				low, high, whole = min(low, v), max(high, v), whole && v == math.Trunc(v)
-			}
-		}
-		spans = append(spans, max(0, high-low))
-	}
-	slices.Sort(spans)
-	const assumed = "the file states no unit, so from their size the values were taken as %s; --units or --gain sets it"
-	switch size := spans[len(spans)/2]; {
-	case size == 0, size >= 0.05 && size <= 30 && !whole:
-		return 1, nil
-	case size >= 300 && size <= 8000, size >= 100 && size <= 30000 && !whole:
-		r.warnings = append(r.warnings, ecg.Warnf(ecg.WarnAssumed, assumed, "µV"))
-		return 1e-3, nil
-	case size >= 1e-4 && size <= 0.015:
-		r.warnings = append(r.warnings, ecg.Warnf(ecg.WarnAssumed, assumed, "V"))
-		return 1e3, nil
-	default:
-		return 0, fmt.Errorf("it states no unit, and leads that span %.4g are not clearly mV, µV or V: give --units, or --gain in counts per mV", size)
-	}
 }

@@ -3,7 +3,6 @@ package ecgio
 import (
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,11 +30,7 @@ var (
 	leadWord = regexp.MustCompile(`(?i)^(?:lead|ecg)$`)
 )
 
-// usualOrders are the leads of a table with no header, by their number.
-var usualOrders = map[int]string{
-	8:  "I,II,V1,V2,V3,V4,V5,V6",
-	12: "I,II,III,aVR,aVL,aVF,V1,V2,V3,V4,V5,V6",
-}
+func isTimeName(name string) bool { return timeName.MatchString(strings.ToLower(name)) }
 
 func countLeads(cells []string) (n int) {
 	for _, cell := range cells {
@@ -56,8 +51,8 @@ func findColumns(t *table, opts Options) (*columns, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.time = slices.IndexFunc(c.names, func(name string) bool { return timeName.MatchString(strings.ToLower(name)) })
-	if c.time < 0 && countLeads(c.names[:1]) == 0 && len(opts.Leads) != len(c.names) && (!named || c.names[0] == "") {
+	c.time = slices.IndexFunc(c.names, isTimeName)
+	if c.time < 0 && len(opts.Leads) != len(c.names) && (!named || c.names[0] == "" || numberedColumns(c.names) != nil) {
 		if _, err := timeStep(rows, 0); err == nil {
 			c.time = 0
 		}
@@ -66,18 +61,14 @@ func findColumns(t *table, opts Options) (*columns, error) {
 	if c.time >= 0 && len(opts.Leads) != len(c.names) {
 		signals = slices.Delete(signals, c.time, c.time+1)
 	}
-	if len(opts.Leads) == 0 && countLeads(signals) == 0 {
-		order, ok := usualOrders[len(signals)]
-		if !ok {
-			return nil, fmt.Errorf("%w: it has %d columns and names no leads; if it is an ECG, name them with --leads", ErrNotECG, len(signals))
+	head := func() [][]float64 {
+		all := columnValues(rows, len(c.names))
+		if len(signals) < len(all) {
+			all = slices.Delete(all, c.time, c.time+1)
 		}
-		if named {
-			return nil, fmt.Errorf("its header names no standard leads: name them in order, as in --leads %s", order)
-		}
-		opts.Leads = strings.Split(order, ",")
-		c.warnings = append(c.warnings, ecg.Warnf(ecg.WarnAssumed, "the file names no leads, so they were taken as %s; --leads sets them", order))
+		return all
 	}
-	if c.picks, err = opts.pickLeads(signals); err != nil {
+	if c.picks, c.warnings, err = opts.pickUnnamed(signals, head); err != nil {
 		return nil, err
 	}
 	for i, p := range c.picks {
@@ -86,6 +77,22 @@ func findColumns(t *table, opts Options) (*columns, error) {
 		}
 	}
 	return c, nil
+}
+
+// columnValues returns the numbers in the first columns of some rows, with NaN for any other cell.
+func columnValues(rows []row, width int) [][]float64 {
+	values := make([][]float64, width)
+	for column := range values {
+		values[column] = gaps(len(rows))
+		for i, r := range rows {
+			if column < len(r.cells) {
+				if v, ok := parseNumber(r.cells[column]); ok {
+					values[column][i] = v
+				}
+			}
+		}
+	}
+	return values
 }
 
 // isCounting reports whether cells are 0, 1, 2... or 1, 2, 3..., after an empty corner at most.
@@ -110,7 +117,7 @@ func (c *columns) findHeader(t *table, first row) (named bool, err error) {
 			best, most = i, n
 		}
 	}
-	if last := len(t.headings) - 1; best < 0 && last >= 0 && len(t.headings[last]) == width && t.separator != ' ' {
+	if last := len(t.headings) - 1; best < 0 && last >= 0 && len(t.headings[last]) == width && (t.separator != ' ' || numberedColumns(t.headings[last]) != nil) {
 		best = last
 	}
 	if best < 0 {
@@ -120,6 +127,10 @@ func (c *columns) findHeader(t *table, first row) (named bool, err error) {
 	c.names = t.headings[best]
 	if t.separator == ' ' && len(c.names) > width {
 		c.names = joinWords(c.names)
+	}
+	// R's write.table leaves out the name of its column of row numbers.
+	if _, err := timeStep(t.peek(rateRows), 0); err == nil && len(c.names) == width-1 && !slices.ContainsFunc(c.names, isTimeName) {
+		c.names = append([]string{""}, c.names...)
 	}
 	if len(c.names) < width || len(c.names) > len(first.cells) {
 		return false, fmt.Errorf("the header has %d names, but %s %d has %d values: give each column one name, or export the file again", len(c.names), t.rowName, first.number, width)
@@ -166,66 +177,4 @@ func (c *columns) headings(column int) string {
 		return strings.TrimSpace(c.names[column] + " " + c.units[column])
 	}
 	return c.names[column]
-}
-
-// rateRows is how many rows the rate is measured over.
-const rateRows = 5000
-
-// clock is an evenly stepping time column.
-type clock struct {
-	step    float64
-	jitter  float64 // the largest error of a time, from rounding
-	rows    int
-	seconds bool // the times are clock times
-}
-
-// timeStep measures the step of a column of times.
-func timeStep(rows []row, column int) (clock, error) {
-	var times []float64
-	var c clock
-	for _, r := range rows {
-		if column >= len(r.cells) {
-			break
-		}
-		v, isClock, ok := parseTime(r.cells[column])
-		if !ok {
-			break
-		}
-		times, c.seconds = append(times, v), isClock
-	}
-	if c.rows = len(times); c.rows < 2 {
-		return c, errors.New("its time column does not begin with two times")
-	}
-	c.step = (times[c.rows-1] - times[0]) / float64(c.rows-1)
-	for i := 1; i < c.rows; i++ {
-		if !c.follows(times[i-1], times[i]) {
-			return c, fmt.Errorf("its times do not step evenly, from %g to %g", times[i-1], times[i])
-		}
-		c.jitter = max(c.jitter, math.Abs(times[i]-times[0]-float64(i)*c.step))
-	}
-	return c, nil
-}
-
-// follows allows for times that were rounded, but not for a missing row.
-func (c clock) follows(before, after float64) bool {
-	return math.Abs(after-before-c.step) < 0.7*c.step
-}
-
-// rateHz reads the step in the unit that the heading states. With none stated,
-// only one of s and ms gives a rate that an ECG can have; a step of 1 may count samples.
-func (c clock) rateHz(heading string) (float64, error) {
-	perSecond := 1000.0
-	switch m := timeUnit.FindStringSubmatch(strings.ToLower(heading)); {
-	case c.seconds, m != nil && m[3] != "", m == nil && c.step <= 1.001/ecg.MinRateHz:
-		perSecond = 1
-	case m != nil && m[2] != "":
-		perSecond = 1e6
-	case m == nil && math.Abs(c.step-1) < 1e-9:
-		return 0, errors.New("its first column may count ms or samples")
-	}
-	hz := perSecond / c.step
-	if doubt := hz * (1e-6 + 2*c.jitter/c.step/float64(c.rows-1)); math.Abs(hz-math.Round(hz)) <= doubt {
-		hz = math.Round(hz)
-	}
-	return hz, nil
 }

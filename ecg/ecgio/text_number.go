@@ -13,7 +13,7 @@ var (
 	grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
 	// groupedWithDecimals matches one whose marks certainly do.
 	groupedWithDecimals = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:((?:,\d{3})+\.\d+)|(?:\.\d{3})+,\d+)$`)
-	clockTime           = regexp.MustCompile(`(?:^|[ T\[])(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)[Z\]]?(?:[-+]\d\d:?\d\d)?$`)
+	clockTime           = regexp.MustCompile(`(?:^|[ T\[])(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)(?: [AaPp][Mm])?(?: \d{1,4}[-/.]\d\d?[-/.]\d{1,4})?[Z\]]?(?:[-+]\d\d:?\d\d)?$`)
 )
 
 // parseNumber reads a cell with either decimal mark. A missing value is NaN.

@@ -15,9 +15,11 @@ import (
 // Limits of a text file.
 const (
 	maxLineBytes  = 4 << 20
-	maxTitleLines = 200
+	maxTitleLines = 5000    // a lab may describe each channel in eight lines
 	maxTitleBytes = 4 << 10 // of a line above the table; the rest is dropped
-	maxColumns    = 64
+	maxColumns    = maxSignals
+	// maxPeekedCells bounds what is held to find a table's layout.
+	maxPeekedCells = 1 << 19
 	// maxRowsBytes is the size of a table with leads in rows, which is held whole.
 	maxRowsBytes = 16 << 20
 )
@@ -43,14 +45,30 @@ type table struct {
 	pending   []row
 }
 
-func openTable(text io.Reader) (*table, error) {
+func newTable(text io.Reader) *table {
 	t := &table{lines: bufio.NewScanner(text), rowName: "line"}
 	t.lines.Buffer(make([]byte, 64<<10), maxLineBytes)
 	t.lines.Split(scanAnyLines)
+	return t
+}
+
+func openTable(text io.Reader) (*table, error) {
+	t := newTable(text)
+	if err := t.findRows(); err != nil {
+		return nil, err
+	}
+	if t.hasLeadsInRows() {
+		return t, t.transpose()
+	}
+	return t, nil
+}
+
+// findRows reads the titles, up to the first row of samples.
+func (t *table) findRows() error {
 	for t.separator == 0 {
 		line, ok := t.nextLine()
 		if !ok || len(t.titles) == maxTitleLines {
-			return nil, t.noNumbers()
+			return t.noNumbers()
 		}
 		if t.separator = findSeparator(line); t.separator == 0 {
 			t.titles = append(t.titles, strings.Clone(line[:min(len(line), maxTitleBytes)]))
@@ -61,10 +79,16 @@ func openTable(text io.Reader) (*table, error) {
 	for _, title := range t.titles {
 		t.headings = append(t.headings, trimEmpty(splitCells(strings.TrimLeft(title, "#% "), t.separator)))
 	}
-	if len(trimEmpty(t.pending[0].cells)) > maxColumns {
-		return t, t.transpose()
+	return nil
+}
+
+// hasLeadsInRows goes by the shape, unless a heading names leads: an ECG has more samples than signals.
+func (t *table) hasLeadsInRows() bool {
+	width := len(trimEmpty(t.pending[0].cells))
+	if width <= maxUnnamed || width > maxColumns {
+		return width > maxColumns
 	}
-	return t, nil
+	return !slices.ContainsFunc(t.headings, func(cells []string) bool { return countLeads(cells) >= minLeads }) && len(t.peek(width)) < width
 }
 
 func (t *table) noNumbers() error {
@@ -141,15 +165,16 @@ func (t *table) next() (row, bool) {
 
 // peek returns up to n rows, and at least one, without consuming them.
 func (t *table) peek(n int) []row {
-	for len(t.pending) < n {
+	cells := 0
+	for _, r := range t.pending[:min(n, len(t.pending))] {
+		cells += len(r.cells)
+	}
+	for len(t.pending) < n && cells < maxPeekedCells {
 		r, ok := t.scanRow()
 		if !ok {
 			break
 		}
-		t.pending = append(t.pending, r)
-		if len(r.cells) > 4*maxColumns {
-			break // not worth holding more of: it will be refused
-		}
+		t.pending, cells = append(t.pending, r), cells+len(r.cells)
 	}
 	return t.pending[:min(n, len(t.pending))]
 }
@@ -181,7 +206,7 @@ func (t *table) transpose() error {
 		for k, line := range lines {
 			cells[k] = line.cells[i]
 		}
-		if len(t.pending) == 0 && isNote(cells) {
+		if len(t.pending) == 0 && (isNote(cells) || len(trimEmpty(cells)) == 0) {
 			t.headings = append(t.headings, cells)
 		} else {
 			t.pending = append(t.pending, row{cells, i + 1})

@@ -23,10 +23,13 @@ func isWFDBHeader(src *source) bool {
 	if len(lines) == 1 || strings.EqualFold(filepath.Ext(src.path), ".hea") {
 		return strings.EqualFold(filepath.Ext(src.path), ".hea")
 	}
-	// A table of numbers can pass for a record line, but it names no file.
+	// A table of numbers or its titles can pass for a record line, but name no file.
 	fields := strings.Fields(lines[1])
 	_, numeric := parseNumber(fields[0])
-	return len(fields) > 1 && !numeric && formatField.MatchString(fields[1])
+	if numeric || len(fields) < 2 || !formatField.MatchString(fields[1]) {
+		return false
+	}
+	return strings.Contains(fields[0], ".") || !slices.ContainsFunc(lines[2:], func(line string) bool { return findSeparator(line) != 0 && !strings.HasPrefix(line, fields[0]) })
 }
 
 // findHeader returns the header of the record with a given path and no extension.
@@ -92,9 +95,14 @@ func readRecord(path string, opts Options) (*ecg.Recording, error) {
 	if err != nil {
 		return nil, err
 	}
+	var warnings []ecg.Warning
 	frames, err := h.length(files)
 	if err != nil {
-		return nil, err
+		// A record that has lost only its end is read as far as it goes.
+		if warnings, _ = shortfall("its signal file", frames, float64(h.frames), "samples"); warnings == nil {
+			return nil, err
+		}
+		h.frames = frames
 	}
 	perFrame := int64(h.signals[picks[0].index].perFrame)
 	rateHz := h.rateHz(perFrame, opts)
@@ -108,7 +116,7 @@ func readRecord(path string, opts Options) (*ecg.Recording, error) {
 	if err := h.fill(dir, picks, from, perFrame, opts); err != nil {
 		return nil, err
 	}
-	return recording("wfdb", rateHz, from, picks, h.assumptions(picks, opts))
+	return recording("wfdb", rateHz, from, picks, append(warnings, h.assumptions(picks, opts)...))
 }
 
 func (h *wfdbHeader) names() []string {
@@ -153,14 +161,15 @@ func (h *wfdbHeader) fill(dir string, picks []pick, from, perFrame int64, opts O
 	return nil
 }
 
-// length returns the frames in the record, once it has seen that the files hold them.
+// length returns the frames in the record. If the files hold fewer than the
+// header states, it returns their number with an error.
 func (h *wfdbHeader) length(files []*signalFile) (int64, error) {
 	if len(files) == 0 {
 		return 0, errors.New("it only lays out a multi-segment WFDB record: give that record's header")
 	}
 	shortest := slices.MinFunc(files, func(a, b *signalFile) int { return cmp.Compare(a.frames, b.frames) })
 	if shortest.frames < h.frames {
-		return 0, fmt.Errorf("its signal file %q is truncated: it holds %d of the header's %d samples; copy it again", shortest.signals[0].file, shortest.frames, h.frames)
+		return shortest.frames, fmt.Errorf("its signal file %q is truncated: it holds %d of the header's %d samples; copy it again", shortest.signals[0].file, shortest.frames, h.frames)
 	}
 	return cmp.Or(h.frames, shortest.frames), nil
 }

@@ -4,16 +4,21 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
 )
 
 // Limits of a WFDB header.
 const (
 	maxHeaderBytes = 1 << 20
 	maxSignals     = 512
-	maxPerFrame    = 64
+	// maxPerFrame allows frames of a second, as records that were converted from EDF have.
+	maxPerFrame = ecg.MaxRateHz
 )
 
 // What the WFDB specification assumes where a header is silent.
@@ -40,10 +45,10 @@ type wfdbSignal struct {
 }
 
 var (
-	// name[/segments] signals [rate[/counter][(base)] [frames ...]]
-	recordLine = regexp.MustCompile(`^[^\s/,;]+(/\d+)?\s+(\d+)(?:\s+([\d.eE+]+)(?:[/(]\S*)?(?:\s+(\d+)(?:\s.*)?)?)?$`)
+	// [folder/]name[/segments] signals [rate[/counter][(base)] [frames ...]]
+	recordLine = regexp.MustCompile(`^[^\s,;]+?(/\d+)?\s+(\d+)(?:\s+([\d.eE+]+)(?:[/(]\S*)?(?:\s+(\d+)(?:\s.*)?)?)?$`)
 	// format[xsamples][:skew][+offset]
-	formatField = regexp.MustCompile(`^(\d{1,3})(?:x(\d{1,4}))?(?::(\d{1,9}))?(?:\+(\d{1,15}))?$`)
+	formatField = regexp.MustCompile(`^(\d{1,3})(?:x(\d{1,9}))?(?::(\d{1,9}))?(?:\+(\d{1,15}))?$`)
 	// gain[(baseline)][/units]
 	gainField = regexp.MustCompile(`^([-+\d.eE]+)(?:\(([-+]?\d{1,12})\))?(?:/(\S*))?$`)
 )
@@ -79,7 +84,8 @@ func parseWFDBHeader(text string) (*wfdbHeader, error) {
 	if h.frames, err = strconv.ParseInt(cmp.Or(m[4], "0"), 10, 48); err != nil {
 		return nil, fmt.Errorf("the WFDB header claims %.30s samples, which no recording has: correct it", m[4])
 	}
-	if m[1] != "" {
+	// A record in a folder may have a number for its name. A segment's line has only two fields.
+	if m[1] != "" && (len(lines) == 1 || len(strings.Fields(lines[1])) <= 2) {
 		h.segments, err = parseSegments(lines[1:], integer(m[1][1:]))
 		return h, err
 	}
@@ -107,7 +113,7 @@ func parseWFDBSignal(line string) (wfdbSignal, error) {
 	if m == nil {
 		return wfdbSignal{}, fmt.Errorf("%.20q is not a storage format", fields[1])
 	}
-	s := wfdbSignal{file: fields[0], format: int(integer(m[1])), perFrame: max(1, int(integer(m[2]))), skew: integer(m[3]), offset: integer(m[4])}
+	s := wfdbSignal{file: withoutFolder(fields[0]), format: int(integer(m[1])), perFrame: max(1, int(integer(m[2]))), skew: integer(m[3]), offset: integer(m[4])}
 	if s.perFrame > maxPerFrame {
 		return s, fmt.Errorf("it has %d samples a frame, and the limit is %d", s.perFrame, maxPerFrame)
 	}
@@ -133,6 +139,16 @@ func parseWFDBSignal(line string) (wfdbSignal, error) {
 	}
 	err := s.parseGain(fields[2])
 	return s, err
+}
+
+// withoutFolder drops the folder that some writers leave in a signal file's name,
+// as PTB-XL+ does; the file lies beside its header all the same. A path that
+// leads out of the folder stays as it is, to be refused.
+func withoutFolder(name string) string {
+	if slashed := strings.ReplaceAll(name, `\`, "/"); filepath.IsLocal(slashed) {
+		return path.Base(slashed)
+	}
+	return name
 }
 
 func (s *wfdbSignal) parseGain(field string) (err error) {

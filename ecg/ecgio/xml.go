@@ -164,8 +164,10 @@ func (n *node) attr(name string) string {
 	return ""
 }
 
-func (n *node) base64() ([]byte, error) {
-	packed := bytes.TrimRight(bytes.Join(bytes.Fields(n.content), nil), "=")
+func (n *node) base64() ([]byte, error) { return decodeBase64(n.content) }
+
+func decodeBase64(text []byte) ([]byte, error) {
+	packed := bytes.TrimRight(bytes.Join(bytes.Fields(text), nil), "=")
 	data, err := base64.RawStdEncoding.AppendDecode(nil, packed)
 	if err != nil {
 		return nil, errors.New("its waveform is not valid base64: export it again")
@@ -173,15 +175,15 @@ func (n *node) base64() ([]byte, error) {
 	return data, nil
 }
 
-// digits returns a trace's length and decoder, for counts that are written out between spaces.
-func (n *node) digits() (samples int64, counts func(from, to int64) ([]float64, error)) {
-	for range bytes.FieldsSeq(n.content) {
+// numbers returns a trace's length and decoder, for counts that are written out between separators.
+func (n *node) numbers(separates func(rune) bool) (samples int64, counts func(from, to int64) ([]float64, error)) {
+	for range bytes.FieldsFuncSeq(n.content, separates) {
 		samples++
 	}
 	return samples, func(from, to int64) ([]float64, error) {
 		x := make([]float64, 0, to-from)
 		var i int64
-		for word := range bytes.FieldsSeq(n.content) {
+		for word := range bytes.FieldsFuncSeq(n.content, separates) {
 			if i++; i <= from || i > to {
 				continue
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,6 +87,45 @@ func museFiles() map[string]string {
 		"exponent, 4 bytes": museFile(museWaveform("Rhythm", "<SampleBase>5</SampleBase><SampleExponent>2</SampleExponent>", 4)),
 		"median alone":      museFile(museWaveform("Median", rate, 2)),
 	})
+}
+
+func cardioSoftBlock(name, extra string, before, after int) string {
+	text := fmt.Sprintf(`<%s><SampleRate units="Hz">500</SampleRate><ChannelSampleCountTotal>%d</ChannelSampleCountTotal><Resolution units="uVperLsb">2.5</Resolution>%s`, name, before+cartSamples+after, extra)
+	for k, lead := range eightNames {
+		x := slices.Concat(make([]int, before), counts(k), make([]int, after))
+		text += fmt.Sprintf("\n<WaveformData lead=%q>\n\t\t%s,\n\t\t%s</WaveformData>", lead, strings.ReplaceAll(written(x[:50]), " ", ","), strings.ReplaceAll(written(x[50:]), " ", ","))
+	}
+	return text + "</" + name + ">"
+}
+
+func cardioSoftFiles() map[string]string {
+	file := func(median, rhythm string) string {
+		return `<?xml version="1.0" encoding="ISO8859-1" ?>` + "\n<CardiologyXML><PatientInfo><Name>" + patient + "</Name></PatientInfo><RestingECGMeasurements>" + median +
+			`</RestingECGMeasurements><VectorLoops><Resolution units="uVperLsb">9</Resolution></VectorLoops>` + rhythm + "</CardiologyXML>\n"
+	}
+	median := cardioSoftBlock("MedianSamples", "<FirstValid>10</FirstValid><LastValid>129</LastValid>", 10, 30)
+	rhythm := cardioSoftBlock("StripData", "", 0, 0)
+	return resaved(map[string]string{
+		"plain":         file(median, rhythm),
+		"median alone":  file(median, ""),
+		"exercise test": file("", strings.NewReplacer("</Resolution>", "</Resolution><Strip>", "</StripData>", "</Strip></StripData>").Replace(rhythm)),
+	})
+}
+
+func mortaraFiles() map[string]string {
+	const layout = `BITS="16" FORMAT="SIGNED" UNITS_PER_MV="400" DURATION="120" SAMPLE_FREQ="500" ENCODING="BASE64"`
+	file := func(laterMs, rhythmLeads int) string {
+		var median, rhythm string
+		for k, name := range eightNames {
+			data := fmt.Sprintf(`NAME=%q DATA="%s"/>`, name, inBase64(pack(2, counts(k)...)))
+			median += "\n<TYPICAL_CYCLE_CHANNEL " + data
+			if k < rhythmLeads {
+				rhythm += fmt.Sprintf("\n"+`<CHANNEL OFFSET="%d" %s %s`, k/4*laterMs, layout, data)
+			}
+		}
+		return `<?xml version="1.0"?>` + "\n" + `<ECG VENT_RATE="60"><SUBJECT LAST_NAME="` + patient + `"/><TYPICAL_CYCLE ` + layout + ">" + median + "</TYPICAL_CYCLE>" + rhythm + "</ECG>\n"
+	}
+	return resaved(map[string]string{"plain": file(0, 8), "median alone": file(0, 0), "median, four at a time": file(5000, 8)})
 }
 
 // twelve returns the standard leads, with III to aVF as themselves or as residuals.

@@ -26,6 +26,7 @@ func (f *ecgFlags) add(cmd *cobra.Command) {
 		flags.StringVar(&f.options.Units, "units", "", "`UNIT` of the stored values: mV, uV or V")
 		flags.Float64Var(&f.options.GainPerMV, "gain", 0, "stored `COUNTS` per mV; overrides the file's")
 		flags.StringSliceVar(&f.options.Leads, "leads", nil, "the signals in order, as `I,II,...`; - skips one")
+		flags.StringVar(&f.options.Select, "select", "", "the sheet or array to read, by `NAME` or number")
 		flags.IntVar(&f.choice.Morphology, "beat", 1, "take beat shape `N`; 1 is the commonest")
 		flags.StringVar(&f.window, "window", "", "read only this part, as `FROM,TO` in ms")
 		flags.StringVar(&f.qrs, "qrs", "", "one beat's QRS, as `ONSET,OFFSET` in ms in the file")

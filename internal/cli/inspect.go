@@ -84,7 +84,7 @@ func (in *inspection) run(path string) error {
 		return in.showECG(path, recording)
 	case errors.Is(err, ecginput.ErrMesh):
 		return meshErr
-	case errors.Is(err, ecgio.ErrNotECG):
+	case errors.Is(err, ecgio.ErrNotECG) && !errors.Is(err, errors.ErrUnsupported):
 		return fmt.Errorf("%w, or else a mesh or a saved run", err)
 	}
 	return err

@@ -4,11 +4,11 @@ package ecginput
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 )
@@ -24,7 +24,7 @@ func Name(input string) string {
 	if name, ok := strings.CutPrefix(input, sampledata.PatientPrefix); ok {
 		return "simulated-" + strings.ToLower(name)
 	}
-	return strings.TrimSuffix(filepath.Base(input), filepath.Ext(input))
+	return fsinfo.Stem(input)
 }
 
 // Read returns the recording of an input. An error starts with the input.
@@ -36,8 +36,8 @@ func Read(input string, o ecgio.Options) (*ecg.Recording, error) {
 		}
 		return recording, err
 	}
-	if o.RateHz != 0 || o.Units != "" || o.GainPerMV != 0 || len(o.Leads) > 0 || o.Window != (ecgio.Window{}) {
-		return nil, fmt.Errorf("%s: --rate, --units, --gain, --leads and --window are for files; leave them out", input)
+	if o.RateHz != 0 || o.Units != "" || o.GainPerMV != 0 || len(o.Leads) > 0 || o.Window != (ecgio.Window{}) || o.Select != "" {
+		return nil, fmt.Errorf("%s: --rate, --units, --gain, --leads, --select and --window are for files; leave them out", input)
 	}
 	patient, err := sampledata.FindPatient(input)
 	if err != nil {

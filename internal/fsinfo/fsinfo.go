@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 )
 
 // IsFile reports whether a path leads to something other than a folder.
@@ -25,4 +27,13 @@ func Cause(err error) error {
 		return e.Err
 	}
 	return err
+}
+
+// Stem returns a file's name without its extension, or its two if the last is gzip's.
+func Stem(path string) string {
+	name := filepath.Base(path)
+	if ext := filepath.Ext(name); strings.EqualFold(ext, ".gz") {
+		name = strings.TrimSuffix(name, ext)
+	}
+	return strings.TrimSuffix(name, filepath.Ext(name))
 }

@@ -119,12 +119,12 @@ func (f *finder) walk(dir string) {
 	}
 }
 
-// addFiles reads WFDB headers first, which spares opening their signal files
-// and keeps a record's segments from counting as records.
+// addFiles reads WFDB and CardioLab headers first, which spares opening a record's
+// other files and keeps its segments from counting as records.
 func (f *finder) addFiles(paths []string) {
 	parts := make(map[string]bool)
 	for _, path := range paths {
-		if hasExtension(path, ".hea") && f.ctx.Err() == nil {
+		if hasExtension(path, ".hea", ".inf") && f.ctx.Err() == nil {
 			files, _ := ecgio.Files(path) // a header that is damaged fails again when it is read
 			for _, part := range files[min(1, len(files)):] {
 				parts[part] = true
@@ -145,7 +145,7 @@ func (f *finder) addFiles(paths []string) {
 // isLost reports whether a file is named like an ECG but has no content to tell
 // by: it is empty, or a link to nothing.
 func isLost(path string) bool {
-	if !hasExtension(path, ".hea", ".scp", ".edf", ".bdf", ".dcm", ".xml", ".csv") {
+	if !hasExtension(path, ".hea", ".scp", ".edf", ".bdf", ".dcm", ".xml", ".csv", ".xlsx", ".mat", ".npy", ".npz") {
 		return false
 	}
 	file, err := os.Stat(path)

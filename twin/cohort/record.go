@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
 )
 
@@ -55,7 +56,7 @@ func defaultName(input string) string {
 	if name, ok := strings.CutPrefix(input, samplePrefix); ok {
 		return "simulated-" + strings.ToLower(name)
 	}
-	return strings.TrimSuffix(filepath.Base(input), filepath.Ext(input))
+	return fsinfo.Stem(input)
 }
 
 // stemOf leaves room in a file's name for what tells namesakes apart.

@@ -68,7 +68,15 @@ func samples() (items []item) {
 	return items
 }
 
-// folder lists a folder's folders and then its files, less hidden ones and the companions of WFDB headers.
+// isCompanion reports whether a file belongs to another among the names in its
+// folder: to a WFDB header, or as its header to the samples of a CardioLab export.
+func isCompanion(name string, names map[string]bool) bool {
+	extension := filepath.Ext(name)
+	stem := strings.TrimSuffix(name, extension)
+	return wfdbCompanion.MatchString(extension) && names[stem+".hea"] || extension == ".inf" && (names[stem+".txt"] || names[stem+".bin"])
+}
+
+// folder lists a folder's folders and then its files, less hidden ones and companions.
 func folder(dir string) ([]item, error) {
 	entries, err := os.ReadDir(dir)
 	names := map[string]bool{}
@@ -79,7 +87,7 @@ func folder(dir string) ([]item, error) {
 	var files []item
 	for _, entry := range entries {
 		name := entry.Name()
-		if extension := filepath.Ext(name); name[0] == '.' || wfdbCompanion.MatchString(extension) && names[strings.TrimSuffix(name, extension)+".hea"] {
+		if name[0] == '.' || isCompanion(name, names) {
 			continue
 		}
 		if it := fileItem(filepath.Join(dir, name)); it.kind == kindFolder {

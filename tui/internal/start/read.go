@@ -126,6 +126,10 @@ func (p *Page) optionsForm(input string, failure error, then next) *form.Form {
 		Label: "--leads", Help: "The signals in order, such as I,II,V1,V2,V3,V4,V5,V6; a - skips one.", Blank: fromFile, Value: strings.Join(o.Leads, ","),
 		Set: func(v string) error { o.Leads = strings.Fields(strings.ReplaceAll(v, ",", " ")); return nil },
 	}
+	selection := &form.Field{
+		Label: "--select", Help: "The sheet or array to read, by its name or number.", Blank: "the likeliest", Value: o.Select,
+		Set: func(v string) error { o.Select = v; return nil },
+	}
 	window := &form.Field{Label: "--window", Help: "The part to read, as FROM,TO in ms.", Blank: "all of it", Set: func(v string) (err error) {
 		if o.Window = (ecgio.Window{}); v != "" {
 			o.Window, err = ecgio.ParseWindow(v)
@@ -139,7 +143,7 @@ func (p *Page) optionsForm(input string, failure error, then next) *form.Form {
 		Name: "How to read " + ecginput.Name(input), Verb: "read", Failure: failure,
 		Fields: []*form.Field{
 			form.Number("--rate", "Samples a second, in Hz.", fromFile, &o.RateHz), units,
-			form.Number("--gain", "Stored counts in a mV, in place of a unit.", fromFile, &o.GainPerMV), leads, window,
+			form.Number("--gain", "Stored counts in a mV, in place of a unit.", fromFile, &o.GainPerMV), leads, window, selection,
 		},
 		Check:  func() error { return o.Check() },
 		Submit: func() form.Work { return p.read(input, o, then) },

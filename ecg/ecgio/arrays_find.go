@@ -1,0 +1,252 @@
+package ecgio
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cardiotwin/cardiotwin/ecg/ecgio/internal/arrayfile"
+)
+
+const (
+	// minSamples is the shortest axis that may be time.
+	minSamples = 20
+	// maxSets is the most sets of signals in a file that are looked at.
+	maxSets = 256
+)
+
+// signalSet is signals of one length in a MATLAB or NumPy file: the rows or the
+// columns of a matrix, or vectors that lie side by side.
+type signalSet struct {
+	name    string
+	signals []arrayfile.Array
+	// names are the vectors' own, and nil for a matrix.
+	names []string
+	// stacked counts the matrices in an array of three axes, and layer returns the signals of one.
+	stacked int64
+	layer   func(i int64) []arrayfile.Array
+	// file is all the arrays, some of which may describe this one.
+	file []arrayfile.Array
+}
+
+func (s signalSet) samples() int64 { return s.signals[0].Shape[0] }
+
+// splitName parts "record.leads.V1" into its owner and its last word, and "leads{3}" into "leads" and "{3}".
+func splitName(name string) (owner, last string) {
+	i := strings.LastIndexAny(name, ".{")
+	return name[:max(i, 0)], strings.TrimPrefix(name[max(i, 0):], ".")
+}
+
+func findSignalSets(arrays []arrayfile.Array) (sets []signalSet) {
+	type family struct {
+		owner   string
+		samples int64
+	}
+	vectors := map[family]*signalSet{}
+	var families []*signalSet
+	for _, a := range arrays {
+		if !a.IsNumeric() || len(sets) == maxSets {
+			continue
+		}
+		switch a = a.Squeeze(); len(a.Shape) {
+		case 1:
+			owner, last := splitName(a.Name)
+			key := family{owner, a.Shape[0]}
+			if vectors[key] == nil {
+				vectors[key] = &signalSet{name: owner, file: arrays}
+				families = append(families, vectors[key])
+			}
+			vectors[key].signals, vectors[key].names = append(vectors[key].signals, a), append(vectors[key].names, last)
+		case 2:
+			if signals := signalsOf(a); signals != nil {
+				sets = append(sets, signalSet{name: a.Name, signals: signals, file: arrays})
+			}
+		case 3:
+			axis := stackAxis(a)
+			layer := func(i int64) []arrayfile.Array { return signalsOf(a.Index(axis, i)) }
+			if signals := layer(0); signals != nil {
+				sets = append(sets, signalSet{name: a.Name, signals: signals, stacked: a.Shape[axis], layer: layer, file: arrays})
+			}
+		}
+	}
+	for _, s := range families {
+		if len(sets) < maxSets && s.samples() >= minSamples && len(s.names) <= maxSignals && (countLeads(s.names) >= minLeads || numberedColumns(s.names) != nil) {
+			sets = append(sets, *s)
+		}
+	}
+	return sets
+}
+
+// signalsOf splits a matrix along its longer axis, if its shape could be an ECG's.
+func signalsOf(matrix arrayfile.Array) (signals []arrayfile.Array) {
+	count, samples := slices.Min(matrix.Shape), slices.Max(matrix.Shape)
+	if count < minLeads || count > maxSignals || samples < minSamples {
+		return nil
+	}
+	for i := range count {
+		signals = append(signals, matrix.Index(slices.Index(matrix.Shape, count), i))
+	}
+	return signals
+}
+
+// stackAxis returns which of three axes counts recordings. Time is the one along
+// which the values run most smoothly. Of the others, the leads' has a usual
+// length, or else lies closer together in memory.
+func stackAxis(a arrayfile.Array) int {
+	along := func(axis int) float64 {
+		if a.Shape[axis] < minSamples {
+			return math.Inf(-1)
+		}
+		line := a
+		for other := len(a.Shape) - 1; other >= 0; other-- {
+			if other != axis {
+				line = line.Index(other, 1)
+			}
+		}
+		x, _ := line.Floats(0, min(line.Shape[0], guessSamples))
+		return smoothness(x)
+	}
+	time := slices.MaxFunc([]int{0, 1, 2}, func(p, q int) int { return cmp.Compare(along(p), along(q)) })
+	usual := func(axis int) int { return slices.Index([]int64{15, 8, 12}, a.Shape[axis]) }
+	return slices.MinFunc([]int{(time + 1) % 3, (time + 2) % 3}, func(p, q int) int {
+		return cmp.Or(cmp.Compare(usual(p), usual(q)), cmp.Compare(a.Stride(q), a.Stride(p)))
+	})
+}
+
+// head returns the first samples of every signal.
+func (s signalSet) head() (values [][]float64, err error) {
+	values = make([][]float64, len(s.signals))
+	for i := 0; i < len(values) && err == nil; i++ {
+		values[i], err = s.signals[i].Floats(0, min(s.samples(), guessSamples))
+	}
+	return values, err
+}
+
+// likelihood ranks what may be an ECG.
+type likelihood int
+
+const (
+	unlikely likelihood = iota
+	// possible signals are as many as an ECG's leads, and run smoothly.
+	possible
+	// likely ones have the names of leads, or obey the limb leads' relations.
+	likely
+)
+
+func (s signalSet) likelihood() likelihood {
+	if countLeads(s.describe().names) >= minLeads {
+		return likely
+	}
+	if len(s.signals) > maxUnnamed {
+		return unlikely
+	}
+	head, _ := s.head()
+	if slices.ContainsFunc(head, func(x []float64) bool { return x == nil }) || countSignals(head) < minLeads {
+		return unlikely
+	}
+	if _, confirmed := guessAmong(head, nil); confirmed {
+		return likely
+	} else if len(head) >= fewestColumns && len(head) <= mostColumns {
+		return possible
+	}
+	return unlikely
+}
+
+// description is what the other variables in a file say of a set of signals.
+type description struct {
+	// names has an entry for each signal; all are empty if none was found.
+	names    []string
+	rates    statedRates
+	scale    statedScale
+	times    []float64
+	timeName string
+}
+
+// The names of variables, in lower case and without underscores.
+var (
+	samplingVariable = regexp.MustCompile(`^(?:ecg)?(?:fs|sr|sf|srate|sfreq|fsamp\w*|samp\w*(?:rate|freq\w*|hz)|samplespersec\w*)(?:ecg)?(?:hz)?$`)
+	rateVariable     = regexp.MustCompile(`^(?:rate|freq|frequency|hz)(?:hz)?$`)
+	gainVariable     = regexp.MustCompile(`^(?:adc)?gains?$`)
+	unitVariable     = regexp.MustCompile(`^(?:ecg|signal|data)?units?$`)
+	// indexed matches the part of a name up to its last index: "ecgs(2)" in "ecgs(2).data".
+	indexed = regexp.MustCompile(`^.*\(\d+\)|^.*\{\d+\}\.`)
+)
+
+// describe looks among the variables nearest to the set first: its own struct's,
+// then those of the struct around that. Those of another element of an array of structs never count.
+func (s signalSet) describe() description {
+	d := description{names: s.names}
+	owner := s.name
+	if s.names == nil {
+		owner, _ = splitName(s.name)
+	}
+	for {
+		var found description
+		for _, a := range s.file {
+			if strings.HasPrefix(a.Name, owner) && (owner == "" || strings.IndexAny(a.Name[len(owner):], ".{") == 0) &&
+				(!strings.ContainsAny(a.Name, "({") || strings.HasPrefix(s.name+".", indexed.FindString(a.Name))) {
+				found.learn(a, s)
+			}
+		}
+		if d.names == nil {
+			d.names = found.names
+		}
+		if len(d.rates.hz) == 0 {
+			d.rates = statedRates{possibleRates(found.rates.hz), found.rates.explicit}
+		}
+		if d.times == nil {
+			d.times, d.timeName = found.times, found.timeName
+		}
+		if d.scale = cmp.Or(d.scale, found.scale); owner == "" {
+			break
+		}
+		owner, _ = splitName(owner)
+	}
+	if d.names == nil {
+		d.names = make([]string, len(s.signals))
+	}
+	return d
+}
+
+// learn adds what a variable says of a set.
+func (d *description) learn(a arrayfile.Array, s signalSet) {
+	_, last := splitName(a.Name)
+	word := strings.ReplaceAll(strings.ToLower(last), "_", "")
+	if !a.IsNumeric() {
+		names := a.Text
+		if len(names) == 1 {
+			names = strings.FieldsFunc(names[0], isCommaOrSpace)
+		}
+		if len(names) == len(s.signals) && countLeads(names) >= minLeads {
+			d.names = names
+		} else if unitVariable.MatchString(word) && len(a.Text) > 0 {
+			d.scale.unitMV, _ = unitMV(a.Text[0])
+		}
+		return
+	}
+	if a = a.Squeeze(); len(a.Shape) == 1 && a.Shape[0] == s.samples() && (isTimeName(last) || word == "tm") {
+		d.times, _ = a.Floats(0, min(s.samples(), guessSamples))
+		d.timeName = last
+	}
+	if len(a.Shape) > 1 || len(a.Shape) == 1 && a.Shape[0] != int64(len(s.signals)) {
+		return
+	}
+	// A value may be given once for each signal.
+	value := func() float64 {
+		x, _ := a.Floats(0, append(slices.Clip(a.Shape), 1)[0])
+		if x = slices.Compact(x); len(x) != 1 {
+			return 0
+		}
+		return x[0]
+	}
+	switch {
+	case samplingVariable.MatchString(word) && !d.rates.explicit:
+		d.rates = statedRates{[]float64{value()}, true}
+	case samplingVariable.MatchString(word), rateVariable.MatchString(word) && !d.rates.explicit:
+		d.rates.hz = append(d.rates.hz, value())
+	case gainVariable.MatchString(word) && value() >= minBareGain:
+		d.scale.countMV = 1 / value()
+	}
+}

@@ -1,0 +1,117 @@
+package ecgio_test
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
+)
+
+// listed returns the rows of a table of expected results, by the names of its columns.
+func listed(t *testing.T, path string) (rows []map[string]string) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(strings.TrimRight(string(text), "\n"), "\n")
+	for _, line := range lines[1:] {
+		row := map[string]string{}
+		for i, cell := range strings.Split(line, "\t") {
+			row[strings.Split(lines[0], "\t")[i]] = cell
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func parseFloat(t *testing.T, text string) float64 {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+func hasWarning(warnings []ecg.Warning, codes ...string) bool {
+	return slices.ContainsFunc(warnings, func(w ecg.Warning) bool { return slices.Contains(codes, w.Code) })
+}
+
+// readTarget takes a file as far as the beat that a twin is fitted to.
+func readTarget(path string, opts ecgio.Options) (*ecg.Recording, *ecg.Analysis, *ecg.Target, error) {
+	r, err := ecgio.Read(path, opts)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	a, err := ecg.Analyze(r)
+	if err != nil {
+		return r, nil, nil, err
+	}
+	target, err := a.Target(ecg.Choice{})
+	return r, a, target, err
+}
+
+// TestFilesWithOneTraitEach holds every file in ecg-cases against its listed outcome.
+func TestFilesWithOneTraitEach(t *testing.T) {
+	dir := testenv.Shared(t, "ecg-cases")
+	for _, row := range listed(t, filepath.Join(dir, "expected.tsv")) {
+		t.Run(row["file"], func(t *testing.T) {
+			var opts ecgio.Options
+			switch flag, value, _ := strings.Cut(row["flags"], " "); flag {
+			case "--rate":
+				opts.RateHz = parseFloat(t, value)
+			case "--units":
+				opts.Units = value
+			case "":
+			default:
+				t.Fatalf("unknown flag %s", flag)
+			}
+			path := filepath.Join(dir, row["file"])
+			if !ecgio.Sniff(path) {
+				t.Error("a cohort would pass it over")
+			}
+			r, a, target, err := readTarget(path, opts)
+			outcome, mayRefuse := strings.CutSuffix(row["outcome"], ", or refuses")
+			if err != nil && mayRefuse && errors.Is(err, ecg.ErrNotSimultaneous) {
+				return
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			switch code, warns := strings.CutPrefix(outcome, "warns "); {
+			case warns && !hasWarning(target.Warnings, code):
+				t.Errorf("no %s among %v", code, target.Warnings)
+			case outcome == "reads":
+				wantListed(t, row, r, a)
+			case !warns && outcome != "fits":
+				t.Fatalf("unknown outcome %q", outcome)
+			}
+		})
+	}
+}
+
+func wantListed(t *testing.T, row map[string]string, r *ecg.Recording, a *ecg.Analysis) {
+	if r.RateHz != parseFloat(t, row["fs_hz"]) || float64(r.Leads.Len()) != parseFloat(t, row["n_samples"]) {
+		t.Fatalf("%d samples at %g Hz", r.Leads.Len(), r.RateHz)
+	}
+	for sample := range strings.FieldsSeq(row["samples_mv"]) {
+		parts := strings.FieldsFunc(sample, func(r rune) bool { return strings.ContainsRune("[]=", r) })
+		lead, _ := ecg.ParseLead(parts[0])
+		if got := r.Leads[lead][int(parseFloat(t, parts[1]))]; math.Abs(got-parseFloat(t, parts[2])) > 0.004 {
+			t.Errorf("got %.4f, want %s", got, sample)
+		}
+	}
+	if want, got := parseFloat(t, cmp.Or(row["qrs_ms"], "0")), a.Morphologies[0].QRSMs(); want != 0 && math.Abs(got-want) > 15 {
+		t.Errorf("a QRS of %g ms, want %g", got, want)
+	}
+	if strings.Contains(row["trait"], "warn") && len(r.Warnings) == 0 {
+		t.Error("no warning")
+	}
+}
