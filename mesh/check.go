@@ -45,6 +45,9 @@ func (h *Heart) Validate() error {
 	if !finite(h.Body.Turn) || !finite(h.Body.Shift) {
 		return errors.New("the heart's pose in the body is not finite")
 	}
+	if err := h.Scan.Validate(); err != nil {
+		return err
+	}
 	return h.ValidateTorso()
 }
 

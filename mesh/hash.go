@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// Hash returns a SHA-256 digest of everything in the heart but its name, to
-// serve as a cache key.
+// Hash returns a SHA-256 digest of everything in the heart but its name and its
+// scan, to serve as a cache key.
 func (h *Heart) Hash() [32]byte {
 	sum := sha256.New()
 	d := digest{bufio.NewWriter(sum)}

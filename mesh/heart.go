@@ -29,6 +29,9 @@ type Heart struct {
 	Body Rigid
 	// Torso is the body that carries the heart's currents to the electrodes.
 	Torso Torso
+
+	// Scan is nil unless the heart was made from a label map. It is only for display.
+	Scan *Scan
 }
 
 // Ventricle names a side of the heart. The two meet in the middle of the septum.

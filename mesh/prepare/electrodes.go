@@ -20,11 +20,17 @@ func (l *loader) place() error {
 		return err
 	}
 	if h.ElectrodesMeasured = source != ""; !h.ElectrodesMeasured {
+		how := "placed by its own axes"
+		if keeps, err := l.keepsTilt(byAxes); err != nil {
+			return err
+		} else if keeps {
+			how, byAxes = fmt.Sprintf("tilted as in the scanner, %.0f° from the usual", degreesBetween(r3.Vec{}, byAxes)), r3.Vec{}
+		}
 		h.Body = bodyFrame(&h.Mesh, byAxes)
 		for e, p := range mesh.StandardElectrodes() {
 			h.Electrodes[e] = h.Body.Inverse().Apply(p)
 		}
-		l.notef("Electrodes", "standard, with the heart placed by its own axes")
+		l.notef("Electrodes", "standard, with the heart %s", how)
 		return nil
 	}
 	if l.files.Mirror {

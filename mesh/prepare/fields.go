@@ -89,7 +89,7 @@ func (l *loader) takeFields() {
 	l.extra = l.file.Fields
 	if !l.extra.has(fieldVersion) {
 		if l.extra = nil; l.looksPrepared() && l.files.Electrodes == "" {
-			l.warnf(WarnElectrodes, "another program has saved this prepared heart without its field data, so any electrodes and torso that it had are lost; "+
+			l.warnf(WarnElectrodes, "another program has saved this prepared heart without its field data, so any electrodes, torso and scanner's tilt that it had are lost; "+
 				"give them again with --electrodes and --torso, in the unit of this file")
 		}
 		return
@@ -107,6 +107,8 @@ func (l *loader) takeFields() {
 	if l.extra.has(fieldElectrodes) && l.files.Electrodes == "" || l.extra.has(fieldSkinNodes) {
 		l.warnf(WarnElectrodes, "this heart was moved, scaled or cut after it was prepared, so its electrodes and torso no longer fit it and are left out; "+
 			"give them in its new frame and unit with --electrodes and --torso")
+	} else if l.extra.has(fieldUpright) && l.files.Electrodes == "" {
+		l.warnf(WarnAssumed, "this heart was moved, scaled or cut after it was prepared, so its tilt in the scanner is lost, and it is given the usual one")
 	}
 	l.extra = nil
 }

@@ -26,7 +26,9 @@ func findArray(f *meshio.File, components int, names ...string) (meshio.Array, b
 // givenLabels returns the labels that the files hold, or nil if there are none.
 func (l *loader) givenLabels() ([]mesh.Surface, error) {
 	if l.labels != nil {
-		l.notef("Surfaces", "as given")
+		if l.scanner == nil {
+			l.notef("Surfaces", "as given")
+		}
 		return l.labels, nil
 	}
 	labels, source, err := l.namedLabels()

@@ -21,7 +21,7 @@ import (
 // Files names what a heart is made from. Only Heart is needed; the others share
 // its frame and unit.
 type Files struct {
-	// Heart is a volume mesh, a closed surface, or a file from [WriteVTU].
+	// Heart is a volume mesh, a closed surface, a label map, or a file from [WriteVTU].
 	Heart string
 	// Patches are further parts of the surface in Heart. Gaps between them are closed.
 	Patches    []string
@@ -41,6 +41,11 @@ type Files struct {
 	SpacingMm float64
 	// Mirror undoes a mirror image, by changing the sign of x in every file.
 	Mirror bool
+
+	// Labels says how to read a label map. If it is nil, they are told from their shapes.
+	Labels *Labels
+	// Frame picks one of a cine's, from 0. If it is nil, the end of diastole is taken.
+	Frame *int
 }
 
 // Options say how to work. They do not change the result, and the zero value serves.
@@ -89,6 +94,7 @@ const (
 	WarnElectrodes = "electrodes-doubtful"
 	WarnHole       = "mesh-hole"
 	WarnMirror     = "mirror-image"
+	WarnLabelMap   = "label-map-misfit"
 )
 
 // loader holds a heart in the making.
@@ -103,6 +109,8 @@ type loader struct {
 	shell *meshio.File
 	// labels are the caller's own for the nodes, or nil.
 	labels []mesh.Surface
+	// scanner is set if the mesh was made from a label map.
+	scanner *scanner
 	// hole is the widest opening in the shell, if it had a large one.
 	hole     opening
 	extra    fields
@@ -120,7 +128,7 @@ func (l *loader) warnf(code, format string, args ...any) {
 // Load reads and prepares a heart. An error names the file at fault.
 func Load(ctx context.Context, files Files, opts Options) (*Result, error) {
 	l := &loader{files: files, opts: opts}
-	if err := l.readMesh(ctx); err != nil {
+	if err := l.readHeart(ctx); err != nil {
 		return nil, err
 	}
 	if err := l.complete(ctx); err != nil {
@@ -134,12 +142,14 @@ func Load(ctx context.Context, files Files, opts Options) (*Result, error) {
 // is computed, and the heart's other fields stay empty.
 func LoadTissue(ctx context.Context, files Files, opts Options) (*Result, error) {
 	l := &loader{files: files, opts: opts}
-	if err := l.readMesh(ctx); err != nil {
+	if err := l.readHeart(ctx); err != nil {
 		return nil, err
 	}
 	l.boundary = newBoundary(&l.Heart.Mesh)
 	var err error
-	if l.Heart.Surface, _, err = l.namedLabels(); err != nil {
+	if l.labels != nil {
+		l.Heart.Surface = l.labels
+	} else if l.Heart.Surface, _, err = l.namedLabels(); err != nil {
 		return nil, err
 	}
 	for _, step := range []func() error{l.takeFibresAsGiven, l.applyScars} {

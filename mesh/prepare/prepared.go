@@ -46,6 +46,7 @@ func fieldsOf(h *mesh.Heart) fields {
 	f := fields{{Name: fieldVersion, Values: []float64{formatVersion}}}
 	box := h.Bounds()
 	f = append(f, meshio.VectorArray(fieldBox, []r3.Vec{box.Min, box.Max}))
+	f = append(f, scannerFields(h)...)
 	if h.ElectrodesMeasured {
 		f = append(f, meshio.VectorArray(fieldElectrodes, h.Electrodes[:]))
 	}
@@ -84,6 +85,7 @@ func (l *loader) takePrepared() error {
 		}
 		h.Coords[n], h.Surface[n] = mesh.Coord{Ventricle: mesh.Ventricle(tv[n]), AB: ab[n], RT: rt[n], TM: tm[n]}, mesh.Surface(surface[n])
 	}
+	h.Scan = l.extra.scan()
 	l.notef("Anatomy", "as prepared before")
 	return nil
 }

@@ -6,7 +6,10 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-const heartWarningsName = "heart/warnings.json"
+const (
+	heartWarningsName = "heart/warnings.json"
+	scanName          = "heart/scan.json"
+)
 
 // heartJSON is what a heart has beside its arrays.
 type heartJSON struct {
@@ -31,6 +34,9 @@ func writeHeart(w *writer, h *mesh.Heart) {
 	if h.Conduction != nil {
 		w.add("heart/conduction.f32", zip.Deflate, f32.encode(h.Conduction))
 	}
+	if h.Scan != nil {
+		w.json(scanName, h.Scan)
+	}
 	if h.Torso.HasSkin() {
 		w.add("heart/skin-nodes.f64", zip.Store, vectors.encode(h.Torso.Nodes))
 		w.add("heart/skin-triangles.i32", zip.Deflate, triangles.encode(h.Torso.Triangles))
@@ -51,6 +57,9 @@ func readHeart(r *reader) *mesh.Heart {
 	}
 	if r.has("heart/conduction.f32") {
 		h.Conduction = f32.read(r, "heart/conduction.f32")
+	}
+	if r.has(scanName) {
+		r.json(scanName, &h.Scan)
 	}
 	h.Torso.Unbounded = head.Unbounded
 	if r.has("heart/skin-nodes.f64") || r.has("heart/skin-triangles.i32") {

@@ -64,6 +64,10 @@ func New(size Size) *record.Run {
 func (m maker) heart() *mesh.Heart {
 	h := &mesh.Heart{Name: "made up", ElectrodesMeasured: true, Body: mesh.Rigid{Turn: m.vector(), Shift: m.vector()}}
 	h.Torso.Unbounded = true
+	volumes := mesh.Volumes{LVCavityML: 140, RVCavityML: 150, LVMassG: 100}
+	h.Scan = &mesh.Scan{Voxels: volumes, Covered: volumes, Whole: volumes, Slices: []mesh.Slice{
+		{Right: r3.Vec{X: 1}, Down: r3.Vec{Y: 1}, Width: 2, Pixels: []mesh.Tissue{mesh.NoTissue, mesh.LVBlood, mesh.LVMuscle, mesh.RVBlood}},
+	}}
 	for i := range m.Nodes {
 		h.Nodes = append(h.Nodes, r3.Scale(80, m.vector()))
 		h.Coords = append(h.Coords, m.coord())

@@ -1,0 +1,260 @@
+package labelmap
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Labels says which of a map's numbers mark each part.
+type Labels struct{ LV, Muscle, RV, RVWall, Scar []int }
+
+// Role is one part, under the name that --labels has for it.
+type Role struct {
+	Name   string
+	Labels *[]int
+}
+
+// Roles lists the parts. The first three are needed.
+func (l *Labels) Roles() []Role {
+	return []Role{{"lv", &l.LV}, {"muscle", &l.Muscle}, {"rv", &l.RV}, {"rv-wall", &l.RVWall}, {"scar", &l.Scar}}
+}
+
+func (l *Labels) all() []int { return slices.Concat(l.LV, l.Muscle, l.RV, l.RVWall, l.Scar) }
+
+// String returns the labels as --labels takes them.
+func (l Labels) String() string {
+	var items []string
+	for _, role := range l.Roles() {
+		if len(*role.Labels) > 0 {
+			items = append(items, role.Name+"="+joined(*role.Labels, "+"))
+		}
+	}
+	return strings.Join(items, ",")
+}
+
+func joined(labels []int, separator string) string {
+	const most = 20
+	var words []string
+	for _, label := range labels[:min(len(labels), most)] {
+		words = append(words, strconv.Itoa(label))
+	}
+	if len(labels) > most {
+		words = append(words, "...")
+	}
+	return strings.Join(words, separator)
+}
+
+// Check reports a part that is missing, or a label with two parts.
+func (l *Labels) Check() error {
+	for _, role := range l.Roles()[:3] {
+		if len(*role.Labels) == 0 {
+			return fmt.Errorf("%s is missing; give at least lv, muscle and rv, as in %s", role.Name, exampleLabels)
+		}
+	}
+	all := l.all()
+	for i, label := range all {
+		if label == 0 {
+			return errors.New("0 is the background, and can be no part of the heart")
+		} else if slices.Contains(all[:i], label) {
+			return fmt.Errorf("label %d is given twice", label)
+		}
+	}
+	return nil
+}
+
+const (
+	exampleLabels = "lv=1,muscle=2,rv=3"
+	// heartReachMm is the farthest that any ventricle reaches from the middle of the LV.
+	heartReachMm = 125
+	// The cavity of a newborn's ventricle holds a few mL, and that of a very dilated one under a litre.
+	smallestCavityMm3, largestCavityMm3 = 1e3, 1e6
+)
+
+// teller tells the labels from their shapes. It names a label by its place in the volume's list.
+type teller struct {
+	*volume
+	shapes []shape
+	// fromLV holds, for each label, how far each of its voxels is from the LV's cavity.
+	fromLV [][]float64
+
+	// wallMm is the usual thickness of the LV's wall.
+	wallMm float64
+
+	lv, rv               int
+	muscle, rvWall, scar []int
+}
+
+// tell finds the parts of a volume, and returns the part of it that holds the heart.
+func tell(whole *volume) (Labels, *volume, error) {
+	t := &teller{volume: whole, shapes: shapesOf(whole)}
+	if t.findLV(); t.lv == 0 {
+		return Labels{}, nil, fmt.Errorf("none of the labels (%s) is a cavity inside a wall, as the LV is; the map needs the LV's cavity, "+
+			"its muscle and the RV's cavity, each with its own number. If it has them, give --labels %s", joined(whole.labels[1:], ", "), exampleLabels)
+	}
+	t.volume = whole.around(t.shapes[t.lv].centre, heartReachMm)
+	near := t.nearestOf(func(n int) bool { return int(t.cells[n]) == t.lv })
+	t.fromLV = make([][]float64, len(t.shapes))
+	for n, cell := range t.cells {
+		if cell != 0 && int(cell) != t.lv {
+			_, mm := near.to(n, t.centre(n))
+			t.fromLV[cell] = append(t.fromLV[cell], mm)
+		}
+	}
+	inCavity := t.findRestOfLV()
+	if t.findRV(); t.rv == 0 {
+		return Labels{}, nil, fmt.Errorf("label %d is the LV's cavity and %d its muscle, but no label beside them is an RV; "+
+			"a 12-lead ECG needs both ventricles, so segment the RV's cavity too, or name it with --labels", t.labels[t.lv], t.labels[t.muscle[0]])
+	}
+	t.findRVWall()
+	numbers := func(places ...int) (labels []int) {
+		for _, place := range places {
+			labels = append(labels, t.labels[place])
+		}
+		return labels
+	}
+	return Labels{numbers(append([]int{t.lv}, inCavity...)...), numbers(t.muscle...), numbers(t.rv), numbers(t.rvWall...), numbers(t.scar...)}, t.volume, nil
+}
+
+// findLV takes the cavity that is the largest, roundest and most enclosed, by the thickest wall.
+func (t *teller) findLV() {
+	const thickEnoughMm = 10
+	depths, best := wallDepths(t.volume), 0.0
+	for cavity := 1; cavity < len(t.shapes); cavity++ {
+		c, wall := &t.shapes[cavity], 0
+		for w := 1; w < len(t.shapes); w++ {
+			if surrounds(t.shapes, w, cavity) && t.shapes[w].volumeMm3 > t.shapes[wall].volumeMm3 {
+				wall = w
+			}
+		}
+		// A wall is no cavity, though a second wall may surround it.
+		if wall == 0 || c.volumeMm3 > largestCavityMm3 || c.roundness() < 0.6 {
+			continue
+		}
+		if score := (1 - c.share(0)) * c.bulkMm() * c.roundness() * c.roundness() * min(depths[[2]int{cavity, wall}], thickEnoughMm); score > best {
+			best, t.lv, t.muscle, t.wallMm = score, cavity, []int{wall}, depths[[2]int{cavity, wall}]
+		}
+	}
+}
+
+// unknown lists the labels near the heart that have no part yet.
+func (t *teller) unknown() (places []int) {
+	for place := 1; place < len(t.shapes); place++ {
+		if len(t.fromLV[place]) > 0 && place != t.rv && !slices.Contains(slices.Concat(t.muscle, t.scar, t.rvWall), place) {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+// wallReachMm is how far the LV's muscle reaches from its cavity. It ignores an RV wall with the same label.
+func (t *teller) wallReachMm() float64 {
+	mm := t.fromLV[t.muscle[0]]
+	return min(quantile(mm, 0.95), 3*quantile(mm, 0.4)) + 2
+}
+
+// findRestOfLV finds scars, which lie within the wall, and returns the papillary muscles, which lie within the cavity.
+func (t *teller) findRestOfLV() (inCavity []int) {
+	reach := 1.2 * t.wallReachMm()
+	for range 3 { // a scar's core may touch only the rest of the scar
+		for _, place := range t.unknown() {
+			s, wall := &t.shapes[place], slices.Concat(t.muscle, t.scar)
+			switch {
+			case quantile(t.fromLV[place], 0.9) > reach || quantile(t.fromLV[place], 0.5) > 1.2*t.wallMm+2:
+			case s.share(t.lv) > 0.62:
+				inCavity, t.fromLV[place] = append(inCavity, place), nil
+			case s.share(wall...) > 0.12 && s.share(append(wall, t.lv)...) > 0.45 && !t.isValve(place):
+				t.scar = append(t.scar, place)
+			}
+		}
+	}
+	// Many labels in the wall are its segments, not scars.
+	if len(t.scar) > 3 {
+		t.muscle, t.scar = append(t.muscle, t.scar...), nil
+	}
+	return inCavity
+}
+
+// isValve reports whether a label is a lid between the LV's cavity and a chamber or vessel that the muscle hardly touches.
+func (t *teller) isValve(place int) bool {
+	s := &t.shapes[place]
+	return slices.ContainsFunc(t.unknown(), func(other int) bool {
+		return s.share(other) > 0.25 && t.shapes[other].volumeMm3 > 5*s.volumeMm3 && t.shapes[t.muscle[0]].share(other) < 0.04
+	})
+}
+
+// findRV takes the bulky label that lies along most of the LV's wall. It need not touch it.
+func (t *teller) findRV() {
+	const besideMm = 10
+	lv, reach, best := &t.shapes[t.lv], t.wallReachMm(), 0.0
+	for _, place := range t.unknown() {
+		s := &t.shapes[place]
+		if s.volumeMm3 < 0.1*lv.volumeMm3 || s.volumeMm3 > min(8*lv.volumeMm3, largestCavityMm3) {
+			continue
+		}
+		var besideMm2 float64
+		for _, mm := range t.fromLV[place] {
+			if mm < reach+besideMm {
+				besideMm2 += t.VoxelMm3() / besideMm
+			}
+		}
+		// The left atrium and the aorta are near too, but open into the cavity.
+		areaMm2 := s.surfaceMm2*(s.share(slices.Concat(t.muscle, t.scar)...)-2*s.share(t.lv)) + besideMm2/4
+		if score := areaMm2 * min(s.bulkMm(), lv.bulkMm()); areaMm2 > 0.02*lv.surfaceMm2 && score > best {
+			best, t.rv = score, place
+		}
+	}
+}
+
+// findRVWall takes any thin label that covers much of the RV's cavity.
+func (t *teller) findRVWall() {
+	rv := &t.shapes[t.rv]
+	for _, place := range t.unknown() {
+		if s := &t.shapes[place]; rv.share(place) > 0.2 && s.share(t.rv) > 0.2 && s.roundness() < 0.7 {
+			t.rvWall = append(t.rvWall, place)
+		}
+	}
+}
+
+// checkGiven refuses labels that the map lacks or that its shapes contradict, and returns the part of it that holds the heart.
+func checkGiven(whole *volume, given Labels) (*volume, error) {
+	if err := given.Check(); err != nil {
+		return nil, fmt.Errorf("in the labels, %w", err)
+	}
+	advice := func() string {
+		if found, _, err := tell(whole); err == nil {
+			return "by their shapes, give --labels " + found.String()
+		}
+		return "check --labels"
+	}
+	for _, label := range given.all() {
+		if !slices.Contains(whole.labels, label) {
+			return nil, fmt.Errorf("the map has no label %d, only %s; %s", label, joined(whole.labels[1:], ", "), advice())
+		}
+	}
+	merged := *whole
+	merged.labels, merged.cells = []int{0, 1, 2, 3}, make([]uint8, len(whole.cells))
+	var groups [256]uint8
+	for group, labels := range [][]int{given.LV, slices.Concat(given.Muscle, given.Scar), given.RV} {
+		for _, label := range labels {
+			groups[slices.Index(whole.labels, label)] = uint8(group + 1)
+		}
+	}
+	for n, cell := range whole.cells {
+		merged.cells[n] = groups[cell]
+	}
+	const lv, muscle, rv = 1, 2, 3
+	shapes := shapesOf(&merged)
+	// Where one muscle surrounds both cavities, the LV is the rounder.
+	swapped := surrounds(shapes, muscle, rv) && shapes[rv].share(muscle) > 0.5 && shapes[rv].roundness() > 1.1*shapes[lv].roundness()
+	if !surrounds(shapes, muscle, lv) || shapes[lv].share(muscle) < 0.35 || swapped {
+		return nil, fmt.Errorf("label %s does not lie inside label %s as the LV's cavity does in its muscle; %s", joined(given.LV, "+"), joined(given.Muscle, "+"), advice())
+	}
+	if shapes[rv].share(muscle) < 0.02 && distance(shapes[rv].centre, shapes[muscle].centre) > 1.2*(shapes[rv].spreadMm+shapes[muscle].spreadMm) ||
+		shapes[rv].contactMm2[lv] > shapes[rv].contactMm2[muscle] {
+		return nil, fmt.Errorf("label %s does not lie along the LV's muscle as the RV does; %s", joined(given.RV, "+"), advice())
+	}
+	return whole.around(shapes[lv].centre, heartReachMm), nil
+}
