@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -149,7 +150,13 @@ func (a *app) follow(feed screen.Feed) tea.Cmd {
 		_, isHelp := p.(*list)
 		return !first || !isHelp
 	})
-	a.feed, a.tabs, a.notice, a.err = feed, newTabs(), screen.Notice{}, nil
+	a.feed, a.tabs, a.notice, a.err = feed, tabsFor(feed.State().Model.Heart()), screen.Notice{}, nil
+	if a.tab >= len(a.tabs) {
+		a.tab = 0
+	}
+	if feed.State().Model.Heart().Scan != nil {
+		a.notice.Text = fmt.Sprintf("Press %d to check the heart against its label map", len(a.tabs))
+	}
 	return feed.Start()
 }
 

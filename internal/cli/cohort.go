@@ -132,6 +132,7 @@ func (f *heartFlags) forCohort() cohort.Heart {
 	return cohort.Heart{
 		Mesh: f.files.Heart, Electrodes: f.files.Electrodes, Fibres: f.files.Fibres, Surfaces: f.files.Surfaces,
 		LVEndo: f.files.LVEndo, RVEndo: f.files.RVEndo, Torso: f.torso, Units: f.units, Scar: strings.Join(f.scars, ","),
+		Labels: f.labels, Frame: f.frame,
 	}
 }
 
@@ -139,7 +140,7 @@ func (f *heartFlags) forCohort() cohort.Heart {
 func prepareHeart(ctx context.Context, h cohort.Heart) (*twin.Model, []ecg.Warning, error) {
 	flags := heartFlags{
 		files: prepare.Files{Heart: h.Mesh, Electrodes: h.Electrodes, Fibres: h.Fibres, Surfaces: h.Surfaces, LVEndo: h.LVEndo, RVEndo: h.RVEndo},
-		torso: h.Torso,
+		torso: h.Torso, labels: h.Labels, frame: h.Frame,
 	}
 	if h.Mesh != "" { // --mesh-units is for the rows that have a mesh
 		flags.units = h.Units

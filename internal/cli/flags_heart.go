@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"strconv"
 	"strings"
 	"time"
 
@@ -21,6 +22,8 @@ type heartFlags struct {
 	units string
 	scars []string
 	torso string
+	// labels and frame are empty unless they were given.
+	labels, frame string
 
 	// console shows progress and warnings. Without one, loading is silent.
 	console *console
@@ -29,7 +32,7 @@ type heartFlags struct {
 
 func (f *heartFlags) add(cmd *cobra.Command) {
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
-		pathFlag(flags, &f.files.Heart, "heart", "", "mesh or closed surface `FILE`, raw or prepared, in place of the built-in heart")
+		pathFlag(flags, &f.files.Heart, "heart", "", "label map, mesh, closed surface or prepared heart `FILE`, in place of the built-in heart")
 	})
 	f.addParts(cmd)
 }
@@ -44,6 +47,7 @@ func (f *heartFlags) addParts(cmd *cobra.Command) {
 		pathFlag(flags, &f.files.RVEndo, "rv-endo", "", "`FILE` of the RV's endocardium")
 		flags.StringArrayVar(&f.scars, "scar", nil, "`LIST` of region tags or arrays that block; 4@0.3 slows tag 4 to 30%")
 	})
+	f.addLabels(cmd)
 	f.addMending(cmd)
 	f.addUnits(cmd)
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
@@ -51,11 +55,19 @@ func (f *heartFlags) addParts(cmd *cobra.Command) {
 	})
 }
 
+// addLabels adds the flags that say how to read a label map.
+func (f *heartFlags) addLabels(cmd *cobra.Command) {
+	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.labels, "labels", "", "a label map's `PARTS`: lv=1,muscle=2,rv=3[,rv-wall=4,scar=5] (default by their shapes)")
+		flags.StringVar(&f.frame, "frame", "", "frame `N` of a cine label map, from 0 (default the end of diastole)")
+	})
+}
+
 // addMending adds the flags that change the shape that a file gives.
 func (f *heartFlags) addMending(cmd *cobra.Command) {
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
 		flags.IntSliceVar(&f.files.Keep, "keep", nil, "region `TAGS` of the ventricles, in a mesh that has more, as in 30,31")
-		flags.Float64Var(&f.files.SpacingMm, "spacing", 0, "`MM` between the new nodes that fill a surface (default about 2)")
+		flags.Float64Var(&f.files.SpacingMm, "spacing", 0, "`MM` between the new nodes that fill a surface (default about 2) or a label map (3)")
 		flags.BoolVar(&f.files.Mirror, "mirror", false, "undo a mirror image: change the sign of x in all the heart's files")
 	})
 }
@@ -75,6 +87,17 @@ func (f *heartFlags) check() (err error) {
 	if mm := f.files.SpacingMm; mm != 0 && !(mm >= 0.2 && mm <= 10) {
 		return usagef("--spacing is %g; give 0.2 to 10 mm, whatever the unit of the mesh", mm)
 	}
+	if f.labels != "" {
+		if f.files.Labels, err = prepare.ParseLabels(f.labels); err != nil {
+			return usagef("--labels is %q; %w", f.labels, err)
+		}
+	}
+	if f.frame != "" {
+		frame, err := strconv.Atoi(f.frame)
+		if f.files.Frame = &frame; err != nil || frame < 0 {
+			return usagef("--frame is %q; give a whole number, from 0 for the first", f.frame)
+		}
+	}
 	if list := strings.Join(f.scars, ","); len(f.scars) > 0 {
 		if f.files.Scars, err = prepare.ParseScars(list); err != nil {
 			return usagef("--scar is %q; %w", list, err)
@@ -88,6 +111,7 @@ func (f *heartFlags) checkChoice() error {
 	for _, part := range [][2]string{
 		{"electrodes", f.files.Electrodes}, {"fibres", f.files.Fibres}, {"surfaces", f.files.Surfaces},
 		{"lv-endo", f.files.LVEndo}, {"rv-endo", f.files.RVEndo}, {"scar", strings.Join(f.scars, ",")}, {"mesh-units", f.units},
+		{"labels", f.labels}, {"frame", f.frame},
 	} {
 		if part[1] != "" && f.files.Heart == "" {
 			return usagef("--%s needs --heart", part[0])

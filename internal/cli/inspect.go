@@ -9,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -27,8 +28,8 @@ func newInspect(c *console) *cobra.Command {
 	in := inspection{console: c}
 	cmd := &cobra.Command{
 		Use:   "inspect FILE",
-		Short: "Show what an ECG, a mesh or a saved run holds",
-		Long:  "Show what an ECG, a mesh or a saved run holds, with any warnings about it.\nThe kind of file is told from its content.",
+		Short: "Show what an ECG, a label map, a mesh or a saved run holds",
+		Long:  "Show what an ECG, a label map, a mesh or a saved run holds, with any warnings about it.\nThe kind of file is told from its content.",
 		Example: `  cardiotwin inspect 00180_hr.hea
   cardiotwin inspect 00180_hr.hea --to leads.csv
   cardiotwin inspect heart.vtu --json
@@ -39,6 +40,9 @@ func newInspect(c *console) *cobra.Command {
 			if err := in.check(cmd, args[0]); err != nil {
 				return err
 			}
+			if prepare.IsLabelMap(args[0]) {
+				return in.showLabelMap(cmd.Context(), args[0])
+			}
 			return in.run(args[0])
 		},
 	}
@@ -46,6 +50,7 @@ func newInspect(c *console) *cobra.Command {
 	cmd.Flags().StringVar(&in.to, "to", "", "write an ECG's 12 leads, unfiltered and in mV, to `FILE.csv`")
 	cmd.Flags().BoolVar(&in.ascii, "ascii", false, "plot an ECG without braille or box lines")
 	in.ecg.add(cmd)
+	in.heart.addLabels(cmd)
 	in.heart.addUnits(cmd)
 	return cmd
 }

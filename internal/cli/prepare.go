@@ -39,16 +39,18 @@ func newPrepare(c *console) *cobra.Command {
 	p := preparation{heart: heartFlags{console: c}}
 	cmd := &cobra.Command{
 		Use:   "prepare MESH... --to FILE.vtu",
-		Short: "Label a heart mesh, and give it coordinates and fibres",
+		Short: "Make a heart of a label map or a mesh, with coordinates and fibres",
 		Long: `Find the base, the epicardium and both endocardia of a mesh of the ventricles,
 and compute its ventricular coordinates, fibres and AHA segments. What the files
 already hold is checked and used. A surface is filled with tetrahedra; it may be
 given as several patches, and small gaps and thin spots in it are mended.
+A label map (NIfTI, NRRD or MetaImage) is meshed, and what it lacks is assumed.
 
 The result is in mm, in the mesh's own frame and node order. A .vtu holds the
 electrodes, scar and torso too, so it is all that --heart needs. The MESH
 "` + builtInHeart + `" is the simulated heart that is used without --heart.`,
-		Example: `  cardiotwin prepare mesh.vtk --electrodes electrodes.csv --to heart.vtu
+		Example: `  cardiotwin prepare seg.nii.gz --to heart.vtu
+  cardiotwin prepare mesh.vtk --electrodes electrodes.csv --to heart.vtu
   cardiotwin prepare mesh.pts --scar 3,4@0.5 --to heart.vtu
   cardiotwin prepare epi.ply lv.ply rv.ply base.ply --to heart.vtu
   cardiotwin prepare four-chambers.vtu --keep 30,31 --to heart.vtu

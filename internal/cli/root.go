@@ -33,6 +33,7 @@ func newRoot(c *console) *cobra.Command {
 		Example: `  cardiotwin                               try it on a simulated patient
   cardiotwin 00180_hr.hea                  watch a calibration
   cardiotwin ecg.csv --rate 500 --units uV
+  cardiotwin ecg.xml --heart seg.nii.gz
   cardiotwin ecg.csv --heart heart.vtu --electrodes electrodes.csv
   cardiotwin --headless --json *.hea > results.jsonl
   cardiotwin --headless ptb-xl --out results

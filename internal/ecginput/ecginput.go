@@ -10,6 +10,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 )
 
@@ -31,6 +32,9 @@ func Name(input string) string {
 func Read(input string, o ecgio.Options) (*ecg.Recording, error) {
 	if !IsSample(input) {
 		recording, err := ecgio.Read(input, o)
+		if err != nil && prepare.IsLabelMap(input) {
+			return nil, fmt.Errorf("%s: it is a label map; give it with --heart beside an ECG, or to cardiotwin prepare", input)
+		}
 		if err != nil && meshio.IsMesh(input) {
 			return nil, fmt.Errorf("%s: %w; give it with --heart beside an ECG, or to cardiotwin prepare", input, ErrMesh)
 		}

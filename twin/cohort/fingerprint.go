@@ -11,6 +11,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -39,7 +40,7 @@ func fingerprint(r Record, heartPrint string) string {
 var meshParts = []string{".pts", ".elem", ".lon", ".node", ".ele"}
 
 func (h Heart) fingerprint() string {
-	var files []string
+	files := prepare.LabelMapData(h.Mesh)
 	for _, path := range h.files() {
 		files = append(files, path)
 		if _, err := os.Stat(path); path == "" || path == NoTorso || err == nil && !hasExtension(path, meshParts...) {
@@ -53,7 +54,7 @@ func (h Heart) fingerprint() string {
 			files = append(files, stem+extension)
 		}
 	}
-	return digest(fmt.Sprintf("%q %q %t", h.Units, h.Scar, h.Torso == NoTorso), files)
+	return digest(fmt.Sprintf("%q %q %t", h.Units, h.Scar, h.Torso == NoTorso)+h.reading(), files)
 }
 
 func digest(text string, paths []string) string {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/textfile"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
 
 const maxManifestBytes = 64 << 20
@@ -38,6 +39,8 @@ var manifestColumns = []struct {
 	{[]string{"torso"}, func(r *manifestRow) *string { return &r.heart.Torso }},
 	{[]string{"mesh_units"}, func(r *manifestRow) *string { return &r.heart.Units }},
 	{[]string{"scar"}, func(r *manifestRow) *string { return &r.heart.Scar }},
+	{[]string{"labels"}, func(r *manifestRow) *string { return &r.heart.Labels }},
+	{[]string{"frame"}, func(r *manifestRow) *string { return &r.heart.Frame }},
 }
 
 // IsManifest reports whether a file is a table that lists ECGs, in a column
@@ -157,6 +160,11 @@ func (f *finder) addManifest(path string) error {
 // within completes the heart of a manifest's row. An empty cell takes the
 // default, unless that belongs to another mesh.
 func (h Heart) within(manifest string, d Heart) Heart {
+	// Beside anything but a label map, a column of labels is the user's own, such as of diagnoses.
+	var labels, frame string
+	if prepare.IsLabelMap(cmp.Or(beside(manifest, h.Mesh), d.Mesh)) {
+		labels, frame = cmp.Or(h.Labels, d.Labels), cmp.Or(h.Frame, d.Frame)
+	}
 	if h.Mesh != "" && d.Mesh != "" {
 		if d.Torso != NoTorso {
 			d.Torso = ""
@@ -171,7 +179,7 @@ func (h Heart) within(manifest string, d Heart) Heart {
 	return Heart{
 		Mesh: file(h.Mesh, d.Mesh), Electrodes: file(h.Electrodes, d.Electrodes), Fibres: file(h.Fibres, d.Fibres),
 		Surfaces: file(h.Surfaces, d.Surfaces), LVEndo: file(h.LVEndo, d.LVEndo), RVEndo: file(h.RVEndo, d.RVEndo),
-		Torso: torso, Units: cmp.Or(h.Units, d.Units), Scar: cmp.Or(h.Scar, d.Scar),
+		Torso: torso, Units: cmp.Or(h.Units, d.Units), Scar: cmp.Or(h.Scar, d.Scar), Labels: labels, Frame: frame,
 	}
 }
 

@@ -39,10 +39,20 @@ type Heart struct {
 	// Torso may also be NoTorso.
 	Torso       string
 	Units, Scar string
+	// Labels and Frame say how to read a Mesh that is a label map.
+	Labels, Frame string
 }
 
 // NoTorso stands for an unbounded conductor.
 const NoTorso = "none"
+
+// reading spells out how a label map is read. It is empty by default, so that names and fingerprints stay as they were without it.
+func (h Heart) reading() string {
+	if h.Labels+h.Frame == "" {
+		return ""
+	}
+	return fmt.Sprintf(" %q %q", h.Labels, h.Frame)
+}
 
 func (h Heart) files() []string {
 	return []string{h.Mesh, h.Electrodes, h.Fibres, h.Surfaces, h.LVEndo, h.RVEndo, h.Torso}
@@ -74,6 +84,9 @@ func nameAll(records []Record) {
 	for depth, same := 2, namesakes(records); depth <= maxDepth && len(same) > 0; depth, same = depth+1, namesakes(records) {
 		for _, r := range same {
 			tails := []string{r.Heart.Units, r.Heart.Scar}
+			if reading := r.Heart.reading(); reading != "" {
+				tails = append(tails, reading)
+			}
 			for _, path := range append(r.Heart.files(), r.Input) {
 				tails = append(tails, tail(path, depth))
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -40,7 +41,9 @@ type page struct {
 	LeftOut                   []leftOutLead
 	Segments                  segmentTable
 	Inputs, Choices           []fact
-	Figures                   struct{ Leads, Activation, Flat, Segments, Band, Sigma, Spreads, Benefit, Convergence template.HTML }
+	Figures                   struct{ Leads, Activation, Flat, Segments, Band, Sigma, Spreads, Benefit, Convergence, Scan template.HTML }
+	// Volumes is nil unless the heart was made from a label map.
+	Volumes []render.VolumeRow
 	// Pacing is nil if the run holds no search, or one that gives PacingError.
 	Pacing       *pacing.Result
 	PacingError  error
@@ -81,6 +84,9 @@ func (p *page) draw() {
 		f.Spreads = inline(figure.Row(
 			figure.Titled("The 90% band by segment", figure.Segments(band, halfMM)),
 			figure.Titled("σ by segment", figure.Segments(sigma, halfMM))))
+	}
+	if p.Heart.Scan != nil {
+		f.Scan, p.Volumes = inline(figure.Scan(p.Heart)), render.VolumeRows(p.Heart.Scan)
 	}
 	if p.Pacing != nil {
 		f.Benefit = inline(figure.Benefit(p.Pacing))

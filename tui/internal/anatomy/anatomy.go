@@ -15,6 +15,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
+	"github.com/cardiotwin/cardiotwin/tui/internal/scan"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -31,15 +32,23 @@ type Page struct {
 	viewer  mapview.Viewer
 	picture chart.Heart
 	place   canvas.Rect // of the picture, as last drawn
+	// slices is the first layer of a heart that was made from a label map, or nil.
+	slices *scan.Slices
 }
 
 // New visits every node, so it belongs in a command.
 func New(heart *load.Heart) *Page {
 	p := &Page{heart: heart, layers: layersOf(heart.Model.Heart())}
+	if h := heart.Model.Heart(); h.Scan != nil {
+		p.slices = scan.New(h)
+		p.layers = slices.Insert(p.layers, 0, layer{name: "Slices", about: "The mesh's surfaces should follow the edges of the labels."})
+	}
 	// From the base, all four surfaces are in sight.
 	p.viewer.View = max(slices.IndexFunc(heart.Surface.Views(), func(v render.View) bool { return v.Name == "basal" }), 0)
 	return p
 }
+
+func (p *Page) onSlices() bool { return p.slices != nil && p.shown == 0 }
 
 // Title implements screen.Screen.
 func (p *Page) Title() string { return "Heart · " + p.heart.Model.Heart().Name }
@@ -49,15 +58,21 @@ func (p *Page) Warnings() []ecg.Warning { return p.heart.Warnings }
 
 // Keys implements screen.Screen.
 func (p *Page) Keys(*view.State) []screen.Key {
-	n := len(p.layers)
+	n, own := len(p.layers), p.viewer.Keys(p.heart.Surface)
+	if p.onSlices() {
+		own = p.slices.Keys(nil)
+	}
 	return slices.Concat(p.Actions, []screen.Key{
 		screen.Act("tab", "layer", "show the next layer", func() { p.shown = (p.shown + 1) % n }),
 		screen.Act("shift+tab", "", "show the previous layer", func() { p.shown = (p.shown + n - 1) % n }),
-	}, p.viewer.Keys(p.heart.Surface))
+	}, own)
 }
 
 // Click turns and zooms the heart.
 func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
+	if p.onSlices() {
+		return nil
+	}
 	p.viewer.Click(msg, p.heart.Surface, p.place.Contains(msg.X, msg.Y))
 	return nil
 }
@@ -66,6 +81,11 @@ func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 func (p *Page) Draw(c canvas.Canvas, _ *view.State) {
 	l, surface := &p.layers[p.shown], p.heart.Surface
 	c, side := c.SplitX(c.W - min(max(c.W/3, 24), 52))
+	if p.onSlices() {
+		p.slices.DrawShown(c)
+		p.drawSide(side)
+		return
+	}
 	c = chart.Panel(c, l.name, canvas.S(p.viewer.Name(surface), c.Theme.Muted)).Inset(1, 0)
 	c, legend := c.SplitY(c.H - 1)
 	scene := p.viewer.Scene(surface, l.values)
@@ -130,6 +150,9 @@ func (p *Page) drawSide(c canvas.Canvas) {
 		}
 	}
 	y = c.Paragraph(y+1, l.about, t.Text) + 1
+	if p.onSlices() {
+		y = p.slices.DrawVolumes(c, y) + 1
+	}
 	for _, w := range p.heart.Warnings {
 		y = c.Paragraph(y, "! "+w.Message, t.Warn)
 	}

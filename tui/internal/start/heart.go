@@ -2,6 +2,9 @@ package start
 
 import (
 	"context"
+	"errors"
+	"slices"
+	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -56,16 +59,17 @@ func (p *Page) heartForm(path string) *form.Form {
 		}
 		return err
 	}}
-	return &form.Form{
+	torsoField := form.Path("Torso", "The skin, in the mesh's frame; or none, for an unbounded conductor.", "the heart's own, or the built-in one", &torso)
+	f := &form.Form{
 		Name: "Load a heart", Verb: "load",
 		Fields: []*form.Field{
-			form.Path("Mesh", "A volume mesh, a closed surface, or a prepared heart.", "the built-in heart", &files.Heart),
+			form.Path("Mesh", "A label map, a volume mesh, a closed surface, or a prepared heart.", "the built-in heart", &files.Heart),
 			form.Path("Electrodes", "The patient's own, in the mesh's frame.", "the standard places", &files.Electrodes),
 			form.Path("Fibres", "A file of fibre directions.", found, &files.Fibres),
 			form.Path("Surfaces", "A surface with labels for the base, the epicardium and the endocardia.", found, &files.Surfaces),
 			form.Path("LV endo", "The left endocardium alone.", found, &files.LVEndo),
 			form.Path("RV endo", "The right endocardium alone.", found, &files.RVEndo),
-			form.Path("Torso", "The skin, in the mesh's frame; or none, for an unbounded conductor.", "the heart's own, or the built-in one", &torso),
+			torsoField,
 			units, scar,
 		},
 		Submit: func() form.Work {
@@ -78,5 +82,32 @@ func (p *Page) heartForm(path string) *form.Form {
 				return p.look(heart), nil
 			}
 		},
+	}
+	if prepare.IsLabelMap(path) {
+		// Its surfaces and its unit need no telling.
+		f.Fields = slices.Concat(f.Fields[:1], labelMapFields(&files), f.Fields[1:3], []*form.Field{torsoField, scar})
+		f.Fields[0].Label = "Label map"
+	}
+	return f
+}
+
+func labelMapFields(files *prepare.Files) []*form.Field {
+	return []*form.Field{
+		{Label: "Labels", Help: "As for --labels: lv=1,muscle=2,rv=3, and perhaps rv-wall=4 or scar=5.", Blank: "by their shapes", Set: func(v string) (err error) {
+			if files.Labels = nil; v != "" {
+				files.Labels, err = prepare.ParseLabels(v)
+			}
+			return err
+		}},
+		{Label: "Frame", Help: "The frame of a cine, from 0.", Blank: "the end of diastole", Set: func(v string) error {
+			if files.Frame = nil; v == "" {
+				return nil
+			}
+			frame, err := strconv.Atoi(v)
+			if files.Frame = &frame; err != nil || frame < 0 {
+				return errors.New("give a whole number, from 0 for the first")
+			}
+			return nil
+		}},
 	}
 }
