@@ -46,7 +46,7 @@ func (a *Analysis) checkLimbLeads(qrs *Signal, r *Recording) {
 		}
 	}
 	if len(misnamed) > 0 {
-		cause = "and the limb leads agree if " + strings.Join(misnamed, ", ") + "; name them with --leads"
+		cause = "and the limb leads agree if " + strings.Join(misnamed, " and ") + "; name them with --leads"
 	}
 	a.warn(WarnLimbLeads, "%v differs from %s by %.0f%%, %s", worst, limbSums[worst], 100*misfit, cause)
 }

@@ -1,10 +1,7 @@
 package ecgio
 
 import (
-	"archive/zip"
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -22,7 +19,7 @@ func arrayFormat(name string, matches func(*source) bool, list func(*source) (*a
 		if err != nil {
 			return nil, err
 		}
-		sets := findSignalSets(file.Arrays)
+		sets := findSignalSets(file.Arrays, opts.Select)
 		if len(sets) == 0 && file.HasObjects {
 			return nil, objects
 		}
@@ -34,7 +31,7 @@ func arrayFormat(name string, matches func(*source) bool, list func(*source) (*a
 	}
 	isMain := func(src *source) bool {
 		file, err := list(src)
-		return err != nil || slices.ContainsFunc(findSignalSets(file.Arrays), func(s signalSet) bool { return s.likelihood() > unlikely })
+		return err != nil || slices.ContainsFunc(findSignalSets(file.Arrays, ""), func(s signalSet) bool { return s.likelihood() > unlikely })
 	}
 	return format{matches, read, isMain}
 }
@@ -64,29 +61,6 @@ var (
 		},
 		`it holds Python objects or nested records, which are never loaded: save the samples alone, as in numpy.save("ecg.npy", numpy.asarray(samples, float))`)
 )
-
-func isZip(src *source) bool { return bytes.HasPrefix(src.head, []byte("PK\x03\x04")) }
-
-func openZip(src *source) (*zip.Reader, error) {
-	archive, err := zip.NewReader(src.data, src.data.Size())
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no member is ever written out
-		return nil, errors.New("its ZIP container is truncated or damaged: copy or save it again")
-	}
-	return archive, nil
-}
-
-// zipHolds reports whether a file is a ZIP archive with a member whose name has
-// an ending. If the list at the archive's end is lost, its head must serve.
-func zipHolds(src *source, ending string) bool {
-	if !isZip(src) {
-		return false
-	}
-	archive, err := openZip(src)
-	if err != nil {
-		return bytes.Contains(src.head, []byte(ending))
-	}
-	return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(f.Name, ending) })
-}
 
 // chooseSet returns the signals that selection names, as NAME, NUMBER or
 // NAME:NUMBER, and otherwise those that are likeliest to be an ECG.

@@ -3,7 +3,6 @@ package ecgio
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,8 +26,8 @@ type signalSet struct {
 	// stacked counts the matrices in an array of three axes, and layer returns the signals of one.
 	stacked int64
 	layer   func(i int64) []arrayfile.Array
-	// file is all the arrays, some of which may describe this one.
-	file []arrayfile.Array
+	// notes are the file's arrays that may describe this one.
+	notes []arrayfile.Array
 }
 
 func (s signalSet) samples() int64 { return s.signals[0].Shape[0] }
@@ -39,7 +38,12 @@ func splitName(name string) (owner, last string) {
 	return name[:max(i, 0)], strings.TrimPrefix(name[max(i, 0):], ".")
 }
 
-func findSignalSets(arrays []arrayfile.Array) (sets []signalSet) {
+// findSignalSets returns the first maxSets, and any more that --select may name.
+func findSignalSets(arrays []arrayfile.Array, selection string) (sets []signalSet) {
+	notes := slices.DeleteFunc(slices.Clone(arrays), func(a arrayfile.Array) bool { return !mayDescribe(a) })
+	wanted := func(name string) bool {
+		return len(sets) < maxSets || len(sets) < 2*maxSets && name != "" && strings.HasPrefix(selection, name)
+	}
 	type family struct {
 		owner   string
 		samples int64
@@ -47,7 +51,7 @@ func findSignalSets(arrays []arrayfile.Array) (sets []signalSet) {
 	vectors := map[family]*signalSet{}
 	var families []*signalSet
 	for _, a := range arrays {
-		if !a.IsNumeric() || len(sets) == maxSets {
+		if !a.IsNumeric() || len(a.Squeeze().Shape) > 1 && !wanted(a.Name) {
 			continue
 		}
 		switch a = a.Squeeze(); len(a.Shape) {
@@ -55,24 +59,24 @@ func findSignalSets(arrays []arrayfile.Array) (sets []signalSet) {
 			owner, last := splitName(a.Name)
 			key := family{owner, a.Shape[0]}
 			if vectors[key] == nil {
-				vectors[key] = &signalSet{name: owner, file: arrays}
+				vectors[key] = &signalSet{name: owner, notes: notes}
 				families = append(families, vectors[key])
 			}
 			vectors[key].signals, vectors[key].names = append(vectors[key].signals, a), append(vectors[key].names, last)
 		case 2:
 			if signals := signalsOf(a); signals != nil {
-				sets = append(sets, signalSet{name: a.Name, signals: signals, file: arrays})
+				sets = append(sets, signalSet{name: a.Name, signals: signals, notes: notes})
 			}
 		case 3:
 			axis := stackAxis(a)
 			layer := func(i int64) []arrayfile.Array { return signalsOf(a.Index(axis, i)) }
 			if signals := layer(0); signals != nil {
-				sets = append(sets, signalSet{name: a.Name, signals: signals, stacked: a.Shape[axis], layer: layer, file: arrays})
+				sets = append(sets, signalSet{name: a.Name, signals: signals, stacked: a.Shape[axis], layer: layer, notes: notes})
 			}
 		}
 	}
 	for _, s := range families {
-		if len(sets) < maxSets && s.samples() >= minSamples && len(s.names) <= maxSignals && (countLeads(s.names) >= minLeads || numberedColumns(s.names) != nil) {
+		if wanted(s.name) && s.samples() >= minSamples && len(s.names) <= maxSignals && (countLeads(s.names) >= minLeads || numberedColumns(s.names) != nil) {
 			sets = append(sets, *s)
 		}
 	}
@@ -152,101 +156,4 @@ func (s signalSet) likelihood() likelihood {
 		return possible
 	}
 	return unlikely
-}
-
-// description is what the other variables in a file say of a set of signals.
-type description struct {
-	// names has an entry for each signal; all are empty if none was found.
-	names    []string
-	rates    statedRates
-	scale    statedScale
-	times    []float64
-	timeName string
-}
-
-// The names of variables, in lower case and without underscores.
-var (
-	samplingVariable = regexp.MustCompile(`^(?:ecg)?(?:fs|sr|sf|srate|sfreq|fsamp\w*|samp\w*(?:rate|freq\w*|hz)|samplespersec\w*)(?:ecg)?(?:hz)?$`)
-	rateVariable     = regexp.MustCompile(`^(?:rate|freq|frequency|hz)(?:hz)?$`)
-	gainVariable     = regexp.MustCompile(`^(?:adc)?gains?$`)
-	unitVariable     = regexp.MustCompile(`^(?:ecg|signal|data)?units?$`)
-	// indexed matches the part of a name up to its last index: "ecgs(2)" in "ecgs(2).data".
-	indexed = regexp.MustCompile(`^.*\(\d+\)|^.*\{\d+\}\.`)
-)
-
-// describe looks among the variables nearest to the set first: its own struct's,
-// then those of the struct around that. Those of another element of an array of structs never count.
-func (s signalSet) describe() description {
-	d := description{names: s.names}
-	owner := s.name
-	if s.names == nil {
-		owner, _ = splitName(s.name)
-	}
-	for {
-		var found description
-		for _, a := range s.file {
-			if strings.HasPrefix(a.Name, owner) && (owner == "" || strings.IndexAny(a.Name[len(owner):], ".{") == 0) &&
-				(!strings.ContainsAny(a.Name, "({") || strings.HasPrefix(s.name+".", indexed.FindString(a.Name))) {
-				found.learn(a, s)
-			}
-		}
-		if d.names == nil {
-			d.names = found.names
-		}
-		if len(d.rates.hz) == 0 {
-			d.rates = statedRates{possibleRates(found.rates.hz), found.rates.explicit}
-		}
-		if d.times == nil {
-			d.times, d.timeName = found.times, found.timeName
-		}
-		if d.scale = cmp.Or(d.scale, found.scale); owner == "" {
-			break
-		}
-		owner, _ = splitName(owner)
-	}
-	if d.names == nil {
-		d.names = make([]string, len(s.signals))
-	}
-	return d
-}
-
-// learn adds what a variable says of a set.
-func (d *description) learn(a arrayfile.Array, s signalSet) {
-	_, last := splitName(a.Name)
-	word := strings.ReplaceAll(strings.ToLower(last), "_", "")
-	if !a.IsNumeric() {
-		names := a.Text
-		if len(names) == 1 {
-			names = strings.FieldsFunc(names[0], isCommaOrSpace)
-		}
-		if len(names) == len(s.signals) && countLeads(names) >= minLeads {
-			d.names = names
-		} else if unitVariable.MatchString(word) && len(a.Text) > 0 {
-			d.scale.unitMV, _ = unitMV(a.Text[0])
-		}
-		return
-	}
-	if a = a.Squeeze(); len(a.Shape) == 1 && a.Shape[0] == s.samples() && (isTimeName(last) || word == "tm") {
-		d.times, _ = a.Floats(0, min(s.samples(), guessSamples))
-		d.timeName = last
-	}
-	if len(a.Shape) > 1 || len(a.Shape) == 1 && a.Shape[0] != int64(len(s.signals)) {
-		return
-	}
-	// A value may be given once for each signal.
-	value := func() float64 {
-		x, _ := a.Floats(0, append(slices.Clip(a.Shape), 1)[0])
-		if x = slices.Compact(x); len(x) != 1 {
-			return 0
-		}
-		return x[0]
-	}
-	switch {
-	case samplingVariable.MatchString(word) && !d.rates.explicit:
-		d.rates = statedRates{[]float64{value()}, true}
-	case samplingVariable.MatchString(word), rateVariable.MatchString(word) && !d.rates.explicit:
-		d.rates.hz = append(d.rates.hz, value())
-	case gainVariable.MatchString(word) && value() >= minBareGain:
-		d.scale.countMV = 1 / value()
-	}
 }

@@ -69,11 +69,13 @@ func matlabFiles() map[string]string {
 	level4 := func(kind int, name string, rows, columns int, data string) string {
 		return pack(4, kind, rows, columns, 0, len(name)+1) + name + "\x00" + data
 	}
+	stream := matCompressed(record)
 	return map[string]string{
-		"plain":               matHeader + described + matText("labels", eight) + matArray(6, "x", cartSamples, 8, matElement(3, leadByLead())),
-		"struct":              matHeader + matNumber("fs", 50) + record,
-		"compressed":          matHeader + matCompressed(record),
-		"a vector for a lead": matHeader + described + vectors,
+		"no end to the stream": matHeader + pack(4, 15, len(stream)-12) + stream[8:len(stream)-4],
+		"plain":                matHeader + described + matText("labels", eight) + matArray(6, "x", cartSamples, 8, matElement(3, leadByLead())),
+		"struct":               matHeader + matNumber("fs", 50) + record,
+		"compressed":           matHeader + matCompressed(record),
+		"a vector for a lead":  matHeader + described + vectors,
 		"level 4": level4(30, "fs", 1, 1, pack(2, 500)) + level4(30, "gain", 1, 1, pack(2, 400)) + level4(51, "leads", 1, len(eight), eight) +
 			level4(30, "val", 8, cartSamples, sampleBySample()),
 	}

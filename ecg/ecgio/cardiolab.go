@@ -155,7 +155,7 @@ func (e *labExport) readDoubles(src *source, opts Options) (*ecg.Recording, erro
 		return nil, err
 	}
 	all := arrayfile.Doubles(src.data, int64(len(e.names)))
-	warnings, err := shortfall("it", all.Shape[0], e.samples, "samples")
+	warnings, err := shortfall("the file", all.Shape[0], e.samples, "samples")
 	if err != nil {
 		return nil, err
 	}

@@ -85,7 +85,7 @@ func TestFormatsThatAreNotReadAreNamed(t *testing.T) {
 	const hdf5 = "\x89HDF\r\n\x1a\n\x00\x00"
 	for content, want := range map[string]string{
 		hdf5: "HDF5 file", gzipped(hdf5): "h5py",
-		fmt.Sprintf("%-124s\x00\x02IM%384s", "MATLAB 7.3 MAT-file", "") + hdf5: `"-v7"`,
+		fmt.Sprintf("%-124s\x00\x02IM%384s", "MATLAB 7.0 MAT-file", "") + hdf5: `"-v7"`,
 		"%PDF-1.4\n1 0 obj\n": "PDF", "%PDF-1.7\n%\xe2\xe3\x00\x01": "export the ECG",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00": ".xlsx",
 		zipped(true, "a.csv", plain):           "unpack it",

@@ -121,7 +121,7 @@ func parseEDF(src *source) (*edfFile, error) {
 	// A recorder that was not stopped cleanly leaves −1 for the number of records.
 	f.records = (f.data.Size() - f.start) / f.recordBytes
 	var err error
-	if f.warnings, err = shortfall("it", f.records, max(stated, 1), "data records"); err != nil {
+	if f.warnings, err = shortfall("the file", f.records, max(stated, 1), "data records"); err != nil {
 		return nil, err
 	}
 	if stated >= 1 && stated < float64(f.records) {

@@ -34,7 +34,7 @@ var foreignFormats = []struct {
 	signature string
 	err       unsupported
 }{
-	{0, "MATLAB 7.3", errMAT73},
+	{0, "MATLAB 7.3", errMAT73}, {124, "\x00\x02IM", errMAT73}, {124, "\x02\x00MI", errMAT73},
 	// HDF5 may follow a block of its user's, of 512 bytes or a double of that.
 	{0, hdf5Signature, errHDF5}, {512, hdf5Signature, errHDF5}, {1024, hdf5Signature, errHDF5}, {2048, hdf5Signature, errHDF5},
 	{0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", errOldXLS},

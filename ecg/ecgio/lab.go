@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -24,19 +25,27 @@ type labExport struct {
 	samples float64 // 0 if not stated
 }
 
-// pickLeads takes the first of two channels with one name, since a lab may show
-// a lead on two pages. A catheter's poles C1 and D1 are not V1 and I here.
+// pickLeads takes the first of two channels with one name, since a lab may show a
+// lead on two pages. C1 and D1 are a catheter's poles, unless the file has no
+// other names for the chest leads, or for I, II and III.
 func (e *labExport) pickLeads(opts Options) ([]pick, error) {
 	if len(e.names) > maxSignals {
 		return nil, fmt.Errorf("it holds over the limit of %d signals: export the ECG leads alone", maxSignals)
 	}
-	names := make([]string, len(e.names))
+	spelled := map[ecg.Lead]bool{} // by kind: I for the bipolar leads, aVR for the augmented and V1 for the chest's
+	kind := func(l ecg.Lead) ecg.Lead { return min(l/3*3, ecg.V1) }
+	for _, name := range e.names {
+		if lead, ok := ecg.ParseLead(name); ok && !catheterPole.MatchString(name) {
+			spelled[kind(lead)] = true
+		}
+	}
+	names := slices.Clone(e.names)
 	var seen [ecg.NumLeads]bool
-	for _, wantPlain := range []bool{true, false} {
-		for i, name := range e.names {
-			if lead, ok := ecg.ParseLead(name); ok && !seen[lead] && wantPlain != catheterPole.MatchString(name) {
-				names[i], seen[lead] = name, true
-			}
+	for i, name := range names {
+		if lead, ok := ecg.ParseLead(name); ok && (seen[lead] || spelled[kind(lead)] && catheterPole.MatchString(name)) {
+			names[i] = ""
+		} else if ok {
+			seen[lead] = true
 		}
 	}
 	picks, err := opts.pickLeads(names)
@@ -87,7 +96,7 @@ func (e *labExport) read(t *table, opts Options) (*ecg.Recording, error) {
 	}
 	var warnings []ecg.Warning
 	if _, wanted := opts.Window.bounds(r.rateHz); end < wanted {
-		if warnings, err = shortfall("it", end, e.samples, "samples"); err != nil {
+		if warnings, err = shortfall("the file", end, e.samples, "samples"); err != nil {
 			return nil, err
 		}
 	}

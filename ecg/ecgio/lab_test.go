@@ -74,6 +74,7 @@ func TestCARTO(t *testing.T) {
 
 func TestLabExportsWithFewLeadsSaySo(t *testing.T) {
 	wantError(t, strings.NewReplacer("Label: V", "Label: HIS ").Replace(labSystemFiles()["plain"]), "only 2 of its 8 signals")
+	wantError(t, strings.NewReplacer("Label: V1", "Label: V1", "Label: V", "Label: C").Replace(labSystemFiles()["plain"]), "only 3 of its 8 signals")
 }
 
 func cardioLabHeader() string {

@@ -26,7 +26,7 @@ func isLabSystem(src *source) bool {
 func startsText(src *source, pattern *regexp.Regexp) bool {
 	const startBytes = 2048
 	text := src.headText()
-	return pattern.MatchString(text[:min(len(text), startBytes)]) && isText(src)
+	return pattern.MatchString(text[:min(len(text), startBytes)])
 }
 
 // readLabSystem reads the text export of LabSystem Pro (Bard, now Boston

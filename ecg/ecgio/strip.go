@@ -76,7 +76,7 @@ func (s *stripSet) checkLength(t trace, stated float64) error {
 	if t.samples == 0 {
 		return nil
 	}
-	warnings, err := shortfall(fmt.Sprintf("its lead %.8q", t.name), t.samples, stated, "samples")
+	warnings, err := shortfall(fmt.Sprintf("lead %.8q", t.name), t.samples, stated, "samples")
 	if len(s.warnings) == 0 {
 		s.warnings = warnings
 	}

@@ -2,58 +2,62 @@ package ecgio
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 )
 
 var (
-	// quantity matches a number with the words before it and its unit.
-	quantity     = regexp.MustCompile(`([^\d]*?)` + numberPattern + `[\s,;"']*(khz|hz|sps|samples?\s*(?:/|per)\s*s\w*|points\s*/\s*s\w*|/\s*s\b|/\s*min|%|\pL*)`)
-	samplingWord = regexp.MustCompile(`sampl\w*[ _-]*(?:rate|freq)|samples per sec|sampled at|abtast|chantillonnage|muestreo|campionamento|amostragem|采样[率频]|\b(?:fs|f_s|srate|sfreq)\b`)
-	intervalWord = regexp.MustCompile(`sampl\w*[ _-]*(?:interval|period)`)
-	rateWord     = regexp.MustCompile(`^\W*(?:rate|freq\w*|sampling)\b`)
+	// quantity matches a number with the words before it, and its unit if that is a known one.
+	quantity = regexp.MustCompile(`([^\d]*?)` + numberPattern + `(?:[\s,;"']*(` + ratePattern + `|(?:m|u|µ|milli|micro)?s(?:ecs?|econds?)?|bpm|/\s*min|[muµ]?v|mm|bits?)\b)?`)
+	rateUnit = regexp.MustCompile(`^(?:` + ratePattern + `)$`)
+	// unitInLabel matches the end of "Sample rate (kHz):".
+	unitInLabel = regexp.MustCompile(`(?:^|[^a-z])(khz|hz|ms|us|s)\W*$`)
+	// aside matches a remark in brackets that has a number, and more words than a unit.
+	aside = regexp.MustCompile(`\([^()]*\d[^()]*[a-z]{4}[^()]*\)|\([^()]*[a-z]{4}[^()]*\d[^()]*\)`)
+
+	samplingWord = regexp.MustCompile(`sampl\w*[ _-]*(?:rate|freq|interval|period)|samples per sec|sampled at|abtast|chantillonnage|muestreo|campionamento|amostragem|采样[率频]|(?:^|[^a-z])(?:fs|f_s|srate|sfreq)(?:$|[^a-z])`)
+	rateWord     = regexp.MustCompile(`^\W*(?:rate|(freq|sampling))`)
 	// otherRate matches the words of a frequency that is not the sampling's.
-	otherRate   = regexp.MustCompile(`filt|pass|notch|mains|band|cut|\b(?:low|high|[lh][pf]f?|line|power|ac|hum|netz\w*|heart|pulse|hr|vent\w*|atrial|pac\w+|stim\w*|resp\w*|bpm)\b`)
-	unitInLabel = regexp.MustCompile(`\b(khz|hz|ms|us|s)\W*$`)
-	aside       = regexp.MustCompile(`\([^()]*\d[^()]*[a-z]{4}[^()]*\)|\([^()]*[a-z]{4}[^()]*\d[^()]*\)`)
+	otherRate = regexp.MustCompile(`filt|pass|notch|mains|band|cut|\b(?:low|high|[lh][pf]f?|line|power|ac|hum|netz\w*|heart|pulse|hr|vent\w*|atrial|pac\w+|stim\w*|resp\w*|bpm)\b`)
 )
 
-// minBareRateHz is the least number with nothing but "Hz" beside it that may be a sample rate.
-const minBareRateHz = 200
+const (
+	ratePattern = `k?hz|hertz|sps|(?:samples?|points)?\s*(?:/|per)\s*s(?:ec|econd)?`
+	// fieldSeparators part the fields of a title.
+	fieldSeparators = ",;\t|"
+	// minBareRateHz is the least number that may be a sample rate with only "Hz" or "rate" beside it.
+	minBareRateHz = 200
+)
 
-// readRates returns the rates that are said to be of the sampling, or failing
-// those, the ones called a rate or a frequency, or else any high number of Hz.
+// readRates returns the rates in a table's titles that are said to be of the
+// sampling, or failing those, any called a rate or a frequency and any high number of Hz.
 func readRates(titles []string) statedRates {
-	var sampling, named, bare []float64
+	var sampling, others []float64
 	for _, title := range titles {
 		title = strings.ToLower(title)
-		if samplingWord.MatchString(aside.ReplaceAllString(title, "")) {
-			title = aside.ReplaceAllString(title, "")
+		if plain := aside.ReplaceAllString(title, ""); samplingWord.MatchString(plain) {
+			title = plain
 		}
-		isOther := false
+		var label string
+		goesOn := false
 		for _, at := range quantity.FindAllStringSubmatchIndex(title, -1) {
-			label, digits, unit := title[at[2]:at[3]], title[at[4]:at[5]], title[at[6]:at[7]]
-			if !isRateUnit(unit) && unitsInASecond[secondsUnit(unit)] == 0 && len(unit) > 3 {
-				unit = "" // the first word of the next label
+			words, digits, unit := title[at[2]:at[3]], title[at[4]:at[5]], title[max(at[6], 0):max(at[7], 0)]
+			// A number with no words of its own, as at the end of "band 0.05 - 250 Hz", has those of the one before.
+			if isRangeEnd := strings.Trim(words, " -–~to") == "" && words != ""; !isRangeEnd && !goesOn {
+				label = words
 			}
-			if m := unitInLabel.FindStringSubmatch(label); m != nil && unit == "" {
+			if m := unitInLabel.FindStringSubmatch(words); m != nil && unit == "" {
 				unit = m[1]
 			}
-			// A number with no words of its own, such as the end of "0.05 - 250 Hz", goes with the one before.
-			if hasWord.MatchString(label) {
-				isOther = otherRate.MatchString(lastField(label))
-			}
-			after, _, _ := strings.Cut(strings.NewReplacer(";", ",", "\t", ",", "|", ",").Replace(title[at[1]:min(len(title), at[1]+24)]), ",")
 			hz, isInterval := hertz(digits, unit)
-			switch {
-			case hz == 0, isOther:
-			case samplingWord.MatchString(label), isInterval && intervalWord.MatchString(label):
+			// So has the one after a number that is part of the words, as in "sample rate of the 12 leads: 500".
+			goesOn = !goesOn && unit == "" && strings.ContainsAny(title[at[1]:min(at[1]+1, len(title))], " -") && hz < 20 && samplingWord.MatchString(label)
+			switch named := rateWord.FindStringSubmatch(label); {
+			case hz == 0:
+			case isOfSampling(label):
 				sampling = append(sampling, hz)
-			case isInterval, otherRate.MatchString(after) && !hasDigit.MatchString(after):
-			case rateWord.MatchString(label) && (unit != "" || hz >= minBareRateHz):
-				named = append(named, hz)
-			case unit != "" && hz >= minBareRateHz:
-				bare = append(bare, hz)
+			case isInterval, otherRate.MatchString(lastField(label)), otherRate.MatchString(remark(title[at[1]:])):
+			case named != nil && (unit != "" || named[1] != ""), (named != nil || unit != "") && hz >= minBareRateHz:
+				others = append(others, hz)
 			}
 		}
 	}
@@ -63,41 +67,52 @@ func readRates(titles []string) statedRates {
 	} else if len(sampling) > 0 {
 		return statedRates{sampling[:1], true}
 	}
-	return statedRates{hz: possibleRates(append(named, bare...))}
+	return statedRates{hz: possibleRates(others)}
 }
 
-// lastField returns the end of a label, from its last separator that has a word after it.
+// isOfSampling reports whether the last thing that a label speaks of is the sampling.
+func isOfSampling(label string) bool {
+	all := samplingWord.FindAllStringIndex(label, -1)
+	return all != nil && !otherRate.MatchString(label[all[len(all)-1][1]:]) && samplingWord.MatchString(lastField(label))
+}
+
+// lastField returns the last field of a label that has a word other than a unit.
 func lastField(label string) string {
-	fields := strings.FieldsFunc(label, func(r rune) bool { return strings.ContainsRune(",;\t|", r) })
-	for _, field := range slices.Backward(fields) {
-		if hasWord.MatchString(field) {
+	for end := len(label); end > 0; {
+		start := strings.LastIndexAny(label[:end], fieldSeparators)
+		if field := label[start+1 : end]; hasWord.MatchString(unitInLabel.ReplaceAllString(field, "")) {
 			return field
 		}
+		end = start
 	}
 	return label
 }
 
-func isRateUnit(unit string) bool {
-	return unit == "hz" || unit == "khz" || unit == "hertz" || unit == "sps" || strings.Contains(unit, "sample") || strings.Contains(unit, "/") && !strings.Contains(unit, "min")
-}
-
-// secondsUnit shortens "sec", "msec" and "seconds" to the keys of unitsInASecond.
-func secondsUnit(unit string) string {
-	if prefix, _, found := strings.Cut(unit, "sec"); found {
-		return strings.NewReplacer("milli", "m", "micro", "u").Replace(prefix) + "s"
+// remark returns the words that end a number's field, as in "250 Hz low-pass".
+// Words that lead to another number are that one's.
+func remark(rest string) string {
+	end := strings.IndexAny(rest, fieldSeparators+"0123456789")
+	if end < 0 {
+		return rest
+	} else if strings.ContainsRune(fieldSeparators, rune(rest[end])) {
+		return rest[:end]
 	}
-	return unit
+	return ""
 }
 
 // hertz reads a rate, or the interval between samples. It gives 0 for any other quantity.
 func hertz(digits, unit string) (hz float64, isInterval bool) {
 	v, _ := parseNumber(digits)
-	switch perSecond := unitsInASecond[secondsUnit(unit)]; {
+	short := unit // "ms" for "msec" and "milliseconds"
+	if prefix, _, found := strings.Cut(unit, "sec"); found {
+		short = strings.Replace(strings.Replace(prefix, "milli", "m", 1), "micro", "u", 1) + "s"
+	}
+	switch perSecond := unitsInASecond[short]; {
 	case v == 0:
 		return 0, false
 	case perSecond != 0:
 		return roundRate(perSecond / v), true
-	case unit != "" && !isRateUnit(unit):
+	case unit != "" && !rateUnit.MatchString(unit):
 		return 0, false
 	case unit == "khz", grouped.MatchString(digits) && v < 10: // no ECG is sampled at "1,000" Hz in the decimal sense
 		return 1000 * v, false

@@ -99,7 +99,7 @@ func readRecord(path string, opts Options) (*ecg.Recording, error) {
 	frames, err := h.length(files)
 	if err != nil {
 		// A record that has lost only its end is read as far as it goes.
-		if warnings, _ = shortfall("its signal file", frames, float64(h.frames), "samples"); warnings == nil {
+		if warnings, _ = shortfall("the signal file", frames, float64(h.frames), "samples"); warnings == nil {
 			return nil, err
 		}
 		h.frames = frames

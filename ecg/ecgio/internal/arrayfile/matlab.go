@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -14,7 +15,10 @@ import (
 // options -v6 and -v7 write. A file is a header and then tagged elements; an
 // array is an element that holds its flags, shape, name and content as others.
 
-const mat5HeaderBytes = 128
+const (
+	mat5HeaderBytes = 128
+	mat5TagBytes    = 8
+)
 
 // The types of element that are not numbers.
 const (
@@ -61,16 +65,20 @@ func ReadMAT5(data *io.SectionReader) (*File, error) {
 	if mark := make([]byte, 1); readAt(data, mark, mat5HeaderBytes-2) && mark[0] == 'M' {
 		r.order = binary.BigEndian
 	}
-	for in := r.elements(after(data, mat5HeaderBytes)); in.at < in.data.Size(); {
+	for in := r.elements(after(data, mat5HeaderBytes)); in.at+mat5TagBytes <= in.data.Size(); {
 		kind, body := in.next()
 		if in.err == nil && kind == miCompressed {
-			unpacked, err := r.inflate(func() (io.Reader, error) { return zlib.NewReader(after(body, 0)) })
+			unpacked, err := r.inflate(func() (io.Reader, error) {
+				stream, err := zlib.NewReader(after(body, 0))
+				return unterminated{stream}, err
+			})
 			if err != nil {
 				return nil, err
 			}
-			inner := r.elements(inMemory(unpacked))
-			kind, body = inner.next()
-			in.err = inner.err
+			// The array's own size is not needed, and some writers state it wrongly.
+			if len(unpacked) >= mat5TagBytes {
+				kind, body = r.order.Uint32(unpacked), inMemory(unpacked[mat5TagBytes:])
+			}
 		}
 		if in.err != nil || kind != miMatrix {
 			return nil, errDamaged
@@ -80,6 +88,18 @@ func ReadMAT5(data *io.SectionReader) (*File, error) {
 		}
 	}
 	return &r.File, nil
+}
+
+// unterminated accepts a stream with no end mark, as some MATLABs write. One that
+// has lost data shows when its array is measured.
+type unterminated struct{ io.Reader }
+
+func (u unterminated) Read(b []byte) (int, error) {
+	n, err := u.Reader.Read(b)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = io.EOF
+	}
+	return n, err
 }
 
 // mat5Elements steps through elements, and keeps the first error.
@@ -96,7 +116,7 @@ func (r *mat5Reader) elements(data *io.SectionReader) *mat5Elements {
 
 // next returns an element's type and content, which is empty after an error.
 func (in *mat5Elements) next() (kind uint32, body *io.SectionReader) {
-	var tag [8]byte
+	var tag [mat5TagBytes]byte
 	complete := readAt(in.data, tag[:], in.at)
 	kind, start, size := in.order.Uint32(tag[:]), in.at+8, int64(in.order.Uint32(tag[4:]))
 	switch {
