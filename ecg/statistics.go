@@ -80,7 +80,11 @@ func roughness(x []float64) float64 {
 	if len(x) == 0 {
 		return 0
 	}
-	rest := movingMean(x, 6)
+	half := 6
+	if len(x) <= aloneMs {
+		half = 2 // a QRS fills the signal, and would pass for noise below 100 Hz
+	}
+	rest := movingMean(x, half)
 	floats.Sub(rest, x)
 	return robustSD(rest)
 }
