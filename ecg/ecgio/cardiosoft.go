@@ -38,13 +38,14 @@ func addCardioSoft(set *stripSet, block *node, inherited trace, averaged bool) e
 		inherited.step = step
 		inherited.unit = cmp.Or(perCount.ReplaceAllString(block.child("resolution").attr("units"), ""), "uV")
 	}
+	stated := in.number("ChannelSampleCountTotal", block.text("channelsamplecounttotal"))
+	first, last := in.number("FirstValid", block.text("firstvalid")), in.number("LastValid", block.text("lastvalid"))
+	leads := block.all("waveformdata")
+	if in.err != nil && len(leads) > 0 {
+		return in.err
+	}
 	key := stripKey{group: len(set.strips), averaged: averaged || strings.Contains(block.name, "median")}
-	for _, lead := range block.all("waveformdata") {
-		stated := in.number("ChannelSampleCountTotal", block.text("channelsamplecounttotal"))
-		first, last := in.number("FirstValid", block.text("firstvalid")), in.number("LastValid", block.text("lastvalid"))
-		if in.err != nil {
-			return in.err
-		}
+	for _, lead := range leads {
 		t := inherited
 		t.name = lead.attr("lead")
 		samples, counts := lead.numbers(isCommaOrSpace)

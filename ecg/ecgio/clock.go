@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -49,28 +50,36 @@ func measureClock(times []float64, isClock bool) (clock, error) {
 		return c, errors.New("its time column does not begin with two times")
 	}
 	c.step = (times[c.rows-1] - times[0]) / float64(c.rows-1)
+	worst, worstOff := 1, -1.0
 	for i := 1; i < c.rows; i++ {
-		if !c.follows(times[i-1], times[i]) {
-			return c, fmt.Errorf("its times do not step evenly, from %g to %g", times[i-1], times[i])
+		if off := math.Abs(times[i] - times[i-1] - c.step); !(off <= worstOff) {
+			worst, worstOff = i, off
 		}
 		c.jitter = max(c.jitter, math.Abs(times[i]-times[0]-float64(i)*c.step))
+	}
+	if !(worstOff < maxStepError*c.step) || slices.ContainsFunc(times, math.IsNaN) {
+		return c, fmt.Errorf("its times do not step evenly, from %g to %g", times[worst-1], times[worst])
 	}
 	return c, nil
 }
 
-// follows allows for times that were rounded, but not for a missing row.
+// maxStepError, against the step, allows for times that were rounded, but not for a missing row.
+const maxStepError = 0.7
+
 func (c clock) follows(before, after float64) bool {
 	if c.seconds && after < before {
 		after += secondsInADay
 	}
-	return math.Abs(after-before-c.step) < 0.7*c.step
+	return math.Abs(after-before-c.step) < maxStepError*c.step
 }
 
 // rateHz reads the step in the unit that the heading states. With none stated,
-// only one of s and ms gives a rate that an ECG can have; a step of 1 may count samples.
+// only one of days, s and ms gives a rate that an ECG can have; a step of 1 may count samples.
 func (c clock) rateHz(heading string) (float64, error) {
 	perSecond := 1000.0
 	switch m := timeUnit.FindStringSubmatch(strings.ToLower(heading)); {
+	case m == nil && c.step <= 1.001/ecg.MinRateHz/secondsInADay: // a spreadsheet's times count days
+		perSecond = 1.0 / secondsInADay
 	case c.seconds, m != nil && m[3] != "", m == nil && c.step <= 1.001/ecg.MinRateHz:
 		perSecond = 1
 	case m != nil && m[2] != "":

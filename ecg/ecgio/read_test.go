@@ -63,6 +63,7 @@ func tables() map[string]string {
 	return map[string]string{
 		"plain":         plain,
 		"seconds":       "t," + eight + "\n" + rows("%.3f", 1e-3, 1),
+		"days":          "time," + eight + "\n" + rows("%g", 1e-3/86400, 1),
 		"no header":     rows("%g", 1e-3, 1),
 		"unmarked µV":   "time," + eight + "\n" + rows("%g", 1, 1000),
 		"volts":         "time," + strings.ReplaceAll(eight, ",", " (V),") + " (V)\n" + rows("%g", 1, 1e-3),

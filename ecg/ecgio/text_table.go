@@ -65,13 +65,14 @@ func openTable(text io.Reader) (*table, error) {
 
 // findRows reads the titles, up to the first row of samples.
 func (t *table) findRows() error {
-	for t.separator == 0 {
+	for held := 0; t.separator == 0; {
 		line, ok := t.nextLine()
-		if !ok || len(t.titles) == maxTitleLines {
+		if !ok || len(t.titles) == maxTitleLines || held > maxHeaderBytes {
 			return t.noNumbers()
 		}
 		if t.separator = findSeparator(line); t.separator == 0 {
 			t.titles = append(t.titles, strings.Clone(line[:min(len(line), maxTitleBytes)]))
+			held += min(len(line), maxTitleBytes)
 		} else {
 			t.pending = []row{{splitCells(line, t.separator), t.line}}
 		}

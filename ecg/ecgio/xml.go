@@ -21,6 +21,8 @@ const (
 	maxXMLBytes    = 64 << 20
 	maxXMLElements = 300_000
 	maxXMLDepth    = 100
+	// maxXMLAttributes are kept of an element; no cart writes a tenth as many.
+	maxXMLAttributes = 1000
 )
 
 // node is an XML element. Names are in lower case, without their namespace.
@@ -110,7 +112,7 @@ func buildTree(d *xml.Decoder) (*node, error) {
 			if elements++; elements > maxXMLElements || len(open) > maxXMLDepth {
 				return nil, fmt.Errorf("its XML is over the limit of %d elements, %d deep: export it without annotations", maxXMLElements, maxXMLDepth)
 			}
-			n := &node{name: strings.ToLower(t.Name.Local), attrs: t.Attr}
+			n := &node{name: strings.ToLower(t.Name.Local), attrs: t.Attr[:min(len(t.Attr), maxXMLAttributes)]}
 			parent.children, open = append(parent.children, n), append(open, n)
 		case xml.EndElement:
 			open = open[:len(open)-1]

@@ -3,6 +3,7 @@
 package arrayfile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -19,7 +20,8 @@ const (
 	maxDepth  = 16 // of structs and cells within each other
 	maxAxes   = 32
 	// maxTextBytes is the size of a text that is decoded; a longer one names no leads.
-	maxTextBytes = 16 << 10
+	maxTextBytes     = 16 << 10
+	maxFileTextBytes = 4 << 20
 )
 
 var (
@@ -34,7 +36,23 @@ type File struct {
 	// HasObjects is set if something was passed over that may hold samples, such as a MATLAB table or a pickle.
 	HasObjects bool
 
-	inflated int64 // bytes so far
+	inflated, text int64 // bytes so far
+}
+
+// admitText reports whether a text of some size is within the limits, and if so counts it.
+func (f *File) admitText(size int64) bool {
+	if size > maxTextBytes || f.text+size > maxFileTextBytes {
+		return false
+	}
+	f.text += size
+	return true
+}
+
+func (f *File) add(a Array) error {
+	if f.Arrays = append(f.Arrays, a); len(f.Arrays) > maxArrays {
+		return errTooMany
+	}
+	return nil
 }
 
 // inflate unpacks a part of the file, within what is left of the limit.
@@ -192,4 +210,8 @@ func readAt(data io.ReaderAt, b []byte, at int64) bool {
 // after returns what follows an offset.
 func after(data *io.SectionReader, at int64) *io.SectionReader {
 	return io.NewSectionReader(data, at, max(0, data.Size()-at))
+}
+
+func inMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }

@@ -219,12 +219,12 @@ func (r *mat5Reader) addCells(name string, in *mat5Elements, depth int) error {
 
 // addFields adds the fields of a struct, or of each struct in an array of them.
 func (r *mat5Reader) addFields(name string, in *mat5Elements, isArray bool, depth int) error {
-	const maxFieldBytes, maxNamesBytes = 256, 1 << 20
+	const keptFieldBytes, maxNamesBytes = 64, 1 << 20
 	width := append(in.integers(1), 0)[0]
 	names := in.bytes(maxNamesBytes)
 	if len(names) == 0 || in.err != nil {
 		return in.err
-	} else if width < 1 || width > maxFieldBytes {
+	} else if width < 1 {
 		return errDamaged
 	}
 	for index := 1; in.at < in.data.Size() && in.err == nil; index++ {
@@ -233,7 +233,7 @@ func (r *mat5Reader) addFields(name string, in *mat5Elements, isArray bool, dept
 			owner = fmt.Sprintf("%s(%d)", name, index)
 		}
 		for padded := range slices.Chunk(names, int(width)) {
-			field, _, _ := bytes.Cut(padded, []byte{0})
+			field, _, _ := bytes.Cut(padded[:min(len(padded), keptFieldBytes)], []byte{0})
 			_, body := in.next()
 			if err := r.addArray(owner+"."+string(field), body, depth+1); err != nil {
 				return err
@@ -249,7 +249,7 @@ func (r *mat5Reader) addText(name string, in *mat5Elements, shape []int64) error
 		return r.add(Array{Name: name, Text: []string{""}})
 	}
 	kind, body := in.next()
-	if in.err != nil || body.Size() > maxTextBytes {
+	if in.err != nil || !r.admitText(body.Size()) {
 		return in.err
 	}
 	var codes []float64

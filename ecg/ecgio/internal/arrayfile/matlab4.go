@@ -87,7 +87,7 @@ func ReadMAT4(data *io.SectionReader) (*File, error) {
 			size *= 2
 		case h.kind == mat4Numeric:
 			f.Arrays = append(f.Arrays, a)
-		case h.kind == mat4Text && size > 0 && size <= maxTextBytes:
+		case h.kind == mat4Text && size > 0 && f.admitText(size):
 			codes, _ := Array{data: a.data, element: h.element}.Floats(0, h.rows*h.columns)
 			f.Arrays = append(f.Arrays, Array{Name: h.name, Text: textRows(codes, h.rows)})
 		}

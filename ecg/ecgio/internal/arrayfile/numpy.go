@@ -67,10 +67,6 @@ func ReadNPZ(archive *zip.Reader, data *io.SectionReader) (*File, error) {
 	return f, nil
 }
 
-func inMemory(data []byte) *io.SectionReader {
-	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
-}
-
 func (f *File) addNPY(name string, data *io.SectionReader) error {
 	header, start, err := npyHeader(data)
 	if err != nil {
@@ -100,19 +96,12 @@ func (f *File) addNPY(name string, data *io.SectionReader) error {
 		a.Name, a.element = strings.Trim(name+"."+fields[i][1], "."), types[i]
 		if a.IsNumeric() {
 			err = f.add(a)
-		} else if text := npyText(a); text != nil {
+		} else if text := f.npyText(a); text != nil {
 			err = f.add(Array{Name: a.Name, Text: text})
 		}
 		a.offset += types[i].size
 	}
 	return err
-}
-
-func (f *File) add(a Array) error {
-	if f.Arrays = append(f.Arrays, a); len(f.Arrays) > maxArrays {
-		return errTooMany
-	}
-	return nil
 }
 
 // npyHeader returns the header and where the data starts. npyio trusts a header's
@@ -165,12 +154,12 @@ func npyType(code string) element {
 }
 
 // npyText decodes a string or a list of them, in bytes (S) or in UTF-32 (U). It returns nil for anything else.
-func npyText(a Array) (text []string) {
+func (f *File) npyText(a Array) (text []string) {
 	size, count := a.element.size, int64(1)
 	if a = a.Squeeze(); len(a.Shape) == 1 {
 		count = a.Shape[0]
 	}
-	if a.element.kind != 'S' && a.element.kind != 'U' || len(a.Shape) > 1 || count*size > maxTextBytes {
+	if a.element.kind != 'S' && a.element.kind != 'U' || len(a.Shape) > 1 || !f.admitText(count*size) {
 		return nil
 	}
 	letter := element{'u', 1, a.element.order}
