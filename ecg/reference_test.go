@@ -87,9 +87,9 @@ type mark struct {
 // The codes of the marks at the top of a QRS and of a P wave. The mark before each is the wave's onset.
 const qrsMark, pMark = 1, 24
 
-// annotations reads LUDB's marks on lead II, which are at 500 Hz.
-func annotations(t *testing.T, header string) (marks []mark) {
-	data, err := os.ReadFile(testenv.Shared(t, "ecg", strings.Replace(header, ".hea", ".ii", 1)))
+// annotations reads LUDB's marks on one lead, which are at 500 Hz.
+func annotations(t *testing.T, header string, lead ecg.Lead) (marks []mark) {
+	data, err := os.ReadFile(testenv.Shared(t, "ecg", strings.Replace(header, ".hea", "."+strings.ToLower(lead.String()), 1)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -122,7 +122,7 @@ func TestAgreesWithLUDBCardiologists(t *testing.T) {
 			t.Logf("%s: QRS %g ms, annotated %g to %g", r.row["file"], qrs, low, high)
 		}
 		var marks []float64
-		for _, m := range annotations(t, r.row["file"]) {
+		for _, m := range annotations(t, r.row["file"], ecg.II) {
 			if m.code == qrsMark {
 				marks = append(marks, m.ms)
 			}
@@ -246,7 +246,7 @@ func TestPWavesAgreeWithLUDBCardiologists(t *testing.T) {
 	var agreed, all, near, withP int
 	for _, r := range references(t, "ludb/") {
 		var prs []float64
-		beats, marks := 0, annotations(t, r.row["file"])
+		beats, marks := 0, annotations(t, r.row["file"], ecg.II)
 		for i, m := range marks {
 			if m.code == qrsMark {
 				if beats++; i >= 4 && marks[i-3].code == pMark {

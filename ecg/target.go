@@ -36,6 +36,13 @@ type Target struct {
 	Morphology int       `json:"morphology,omitempty"`
 	Rhythm     Rhythm    `json:"rhythm,omitzero"`
 	Warnings   []Warning `json:"warnings"`
+	// Whole begins as Leads does, and goes on until the next beat or the end of the
+	// recording, at most 760 ms from the onset. A run of the first release has none.
+	Whole Signal `json:"whole_mv,omitzero"`
+	// QTMs runs from the QRS onset to the end of the T wave, over all usable leads.
+	// It is 0 if there is no T wave to fit, and NoTWave then says why.
+	QTMs    float64 `json:"qt_ms,omitempty"`
+	NoTWave string  `json:"no_t_wave,omitempty"`
 }
 
 // Warning is something that the user should know about a result that still stands.
@@ -83,6 +90,8 @@ type Choice struct {
 	// the ms. Zero keeps the detected one.
 	OnsetMs  float64 `json:"onset_ms,omitempty"`
 	OffsetMs float64 `json:"offset_ms,omitempty"`
+	// TEndMs is the end of the T wave, in the same way. It may lie past the end of Median.
+	TEndMs float64 `json:"t_end_ms,omitempty"`
 	// InFile sets the window by one beat's times in the file, in place of OnsetMs and
 	// OffsetMs. That beat's morphology is taken, and Morphology must be 0 or agree.
 	InFile QRSWindow `json:"in_file,omitzero"`
@@ -114,10 +123,7 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 		Warnings: append(append([]Warning{}, a.Warnings...), m.warnings...),
 	}
 	on, off := int(onset), int(offset)
-	level := on
-	if m.Paced {
-		level = min(on, max(levelMs, int(m.ArtefactMs)))
-	}
+	level := m.levelAt(on)
 	for l, x := range m.Median {
 		t.Unusable[l] = t.Unusable[l] || m.Unusable[l]
 		t.Leads[l] = slices.Clone(x[on-MarginMs : off+MarginMs+1])
@@ -126,6 +132,9 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 		for i := max(0, MarginMs-(on-level)); i < MarginMs; i++ {
 			t.Leads[l][i] *= float64(i) / MarginMs
 		}
+	}
+	if err := a.addTWave(t, on, c.TEndMs); err != nil {
+		return nil, err
 	}
 	return t, nil
 }

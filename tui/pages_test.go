@@ -67,6 +67,11 @@ func TestReviewChangesTheTarget(t *testing.T) {
 	if s := a.state(); s.Target.QRSMs != detected-2+5 || !slices.Equal(s.Settings.LeaveOut, []ecg.Lead{ecg.III}) {
 		t.Errorf("a QRS of %v became %v, and %v is left out", detected, s.Target.QRSMs, s.Settings.LeaveOut)
 	}
+	work(a, "b", "tab", "tab", "L", "enter") // this recording has no T wave, until it is given one by hand
+	qt := a.state().Target.QTMs
+	if work(a, "b", "tab", "tab", "L", "enter"); qt == 0 || a.state().Target.QTMs != qt+5 {
+		t.Errorf("a QT of %v became %v", qt, a.state().Target.QTMs)
+	}
 	if work(a, "b", "m", "enter"); !a.state().Target.Ectopic || a.state().Target.BeatsUsed != 1 {
 		t.Errorf("the second shape has %d beats", a.state().Target.BeatsUsed)
 	}

@@ -33,9 +33,14 @@ func (s *sheet) beat(t *ecg.Target) {
 	}
 	if t.BeatsFound == 1 {
 		s.row("Beat", "%s %.0f ms, the only beat", kind, t.QRSMs)
-		return
+	} else {
+		s.row("Beat", "%s %.0f ms, the median of %d of %s", kind, t.QRSMs, t.BeatsUsed, count(t.BeatsFound, "beat"))
 	}
-	s.row("Beat", "%s %.0f ms, the median of %d of %s", kind, t.QRSMs, t.BeatsUsed, count(t.BeatsFound, "beat"))
+	if t.QTMs > 0 {
+		s.row("QT", "%.0f ms", t.QTMs)
+	} else if t.NoTWave != "" {
+		s.row("QT", "none: %s", t.NoTWave)
+	}
 }
 
 func (s *sheet) activation(result *twin.Result) {

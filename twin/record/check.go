@@ -39,6 +39,10 @@ func (r *Run) check() error {
 	if n := r.Target.Leads.Len(); n < 2 || n > maxSamples || !soundSignal(&r.Target.Leads, n) || !within(r.Target.QRSMs, 0, maxSamples) {
 		return errors.New("the target is not a beat of 12 equally long leads")
 	}
+	if t, n := r.Target, r.Target.Whole.Len(); n > maxSamples || !soundSignal(&t.Whole, n) || n > 0 && n < t.Leads.Len() ||
+		t.QTMs != 0 && !within(t.QTMs, t.QRSMs+2*ecg.MarginMs, float64(n-1-ecg.MarginMs)) {
+		return errors.New("the target's whole beat does not suit its QRS or its QT")
+	}
 	if err := checkHeart(r.Heart); err != nil {
 		return err
 	}

@@ -31,11 +31,13 @@ type Summary struct {
 
 // Beat describes the beat that a twin is fitted to.
 type Beat struct {
-	QRSMs      float64 `json:"qrs_ms"`
-	BeatsUsed  int     `json:"beats_used"`
-	BeatsFound int     `json:"beats_found"`
-	NoiseMV    float64 `json:"noise_mv"`
-	Paced      bool    `json:"paced"`
+	QRSMs float64 `json:"qrs_ms"`
+	// QTMs runs from the QRS onset to the end of the T wave. It is nil if that was not found.
+	QTMs       *float64 `json:"qt_ms"`
+	BeatsUsed  int      `json:"beats_used"`
+	BeatsFound int      `json:"beats_found"`
+	NoiseMV    float64  `json:"noise_mv"`
+	Paced      bool     `json:"paced"`
 }
 
 // RunFit is how well one run of the ensemble fits.
@@ -46,7 +48,11 @@ type RunFit struct {
 
 // DescribeBeat returns the figures of a target.
 func DescribeBeat(t *ecg.Target) *Beat {
-	return &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced}
+	b := &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced}
+	if t.QTMs > 0 {
+		b.QTMs = new(t.QTMs)
+	}
+	return b
 }
 
 // Summarize describes a run, which is saved as runFile.

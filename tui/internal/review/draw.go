@@ -16,13 +16,18 @@ const contextMs = 50
 
 // Draw implements screen.Screen.
 func (p *Page) Draw(c canvas.Canvas, _ *view.State) {
-	if a := p.edited.Analysis; a != nil {
-		var top canvas.Canvas
-		top, c = c.SplitY(min(max(c.H*2/7, 4), 11))
+	sideWidth := min(max(c.W*3/10, 22), 44)
+	if p.whole = (chart.Plot{}); p.edited.Analysis != nil {
+		var top, whole canvas.Canvas
+		a := p.edited.Analysis
+		if top, c = c.SplitY(min(max(c.H*2/7, 4), 11)); top.H >= 6 {
+			top, whole = top.SplitX(c.W - sideWidth)
+			p.drawWhole(whole)
+		}
 		beats := canvas.S(fmt.Sprintf("%d beats in %.1f s, numbered by shape", len(a.Beats), float64(a.Clean.Len())/1000), c.Theme.Muted)
 		p.strip = Strip(chart.Panel(top, "Recording, lead "+p.lead.String(), beats).Inset(1, 0), a, p.lead, p.shape())
 	}
-	leads, side := c.SplitX(c.W - min(max(c.W*3/10, 22), 44))
+	leads, side := c.SplitX(c.W - sideWidth)
 	p.drawLeads(leads)
 	p.drawFacts(side)
 }
@@ -33,7 +38,9 @@ func (p *Page) beat() (s ecg.Signal, fromMs, onsetMs, offsetMs float64) {
 		return target.Leads, -ecg.MarginMs, 0, target.QRSMs
 	}
 	m := p.morphology()
-	onsetMs, offsetMs = p.window()
+	if onsetMs, offsetMs = p.window(); p.moving == tEnd {
+		return p.edited.Target.Whole, onsetMs - ecg.MarginMs, onsetMs, offsetMs
+	}
 	// The picture holds still until an edge nears the end of it.
 	from := max(int(min(m.OnsetMs-contextMs, onsetMs-ecg.MarginMs)), 0)
 	to := min(int(max(m.OffsetMs+contextMs, offsetMs+ecg.MarginMs))+1, m.Median.Len())
@@ -65,6 +72,9 @@ func (p *Page) drawLeads(c canvas.Canvas) {
 		if i == 0 || !p.zoomed {
 			plot.Cursor(edges[0], onset)
 			plot.Cursor(edges[1], offset)
+			if p.moving == tEnd {
+				plot.Cursor(edges[tEnd], p.edges()[tEnd])
+			}
 			under := ruler.Sub(canvas.Rect{X: plot.Bounds().X - ruler.Bounds().X, W: plot.W, H: 1})
 			chart.LabelX(under, chart.Axis{Min: plot.X.Min - onset, Max: plot.X.Max - onset})
 		}
@@ -94,7 +104,7 @@ func (p *Page) order(width int) (leads []ecg.Lead) {
 }
 
 func (p *Page) apart(c canvas.Canvas, beat *ecg.Signal, order []ecg.Lead) (plots chart.LeadPlots, note string) {
-	plots, markMV := chart.Leads{Frame: []*ecg.Signal{beat}, Order: order, Ignore: p.edited.Target.Unusable, Notes: p.notes(c.Theme)}.Draw(c)
+	plots, markMV := chart.Leads{Frame: []*ecg.Signal{p.framed(beat)}, Order: order, Ignore: p.edited.Target.Unusable, Notes: p.notes(c.Theme)}.Draw(c)
 	if note = "scale mark " + chart.Number(markMV) + " mV"; len(order) < len(plots) {
 		note += " · ↑↓ reach the other 6"
 	}
@@ -103,12 +113,7 @@ func (p *Page) apart(c canvas.Canvas, beat *ecg.Signal, order []ecg.Lead) (plots
 
 // together gives every lead the same plot, on which the earliest onset and the latest offset are easiest to see.
 func (p *Page) together(c canvas.Canvas, beat *ecg.Signal, order []ecg.Lead) (plots chart.LeadPlots, note string) {
-	mv := chart.Axis{Min: -leastMV, Max: leastMV}
-	for _, lead := range order {
-		if p.edited.Fitted(lead) {
-			mv.Min, mv.Max = min(mv.Min, slices.Min(beat[lead])), max(mv.Max, slices.Max(beat[lead]))
-		}
-	}
+	mv := p.voltages(p.framed(beat), order)
 	c, _ = c.SplitY(c.H - 1)
 	plot := chart.Ordinate(c, 4, chart.Axis{}, mv)
 	for lead := range plots {
@@ -117,11 +122,22 @@ func (p *Page) together(c canvas.Canvas, beat *ecg.Signal, order []ecg.Lead) (pl
 	return plots, "mV · lead " + p.lead.String() + " over the others"
 }
 
-// edgePens returns the pens of the onset and the offset, and their legend. The one that the arrows move stands out.
-func (p *Page) edgePens(t *theme.Theme) (pens [2]chart.Pen, key []canvas.Span) {
-	for i, name := range []string{" onset ", " offset "} {
-		pens[i], key = chart.Pen{Style: t.Muted, Gap: 1, Glyph: ':'}, append(key, canvas.S(name, t.Muted))
-		if p.edited.Analysis != nil && p.onOffset == (i == 1) {
+// voltages returns an axis that holds the fitted ones of some leads.
+func (p *Page) voltages(beat *ecg.Signal, leads []ecg.Lead) chart.Axis {
+	mv := chart.Axis{Min: -leastMV, Max: leastMV}
+	for _, lead := range leads {
+		if p.edited.Fitted(lead) {
+			mv.Min, mv.Max = min(mv.Min, slices.Min(beat[lead])), max(mv.Max, slices.Max(beat[lead]))
+		}
+	}
+	return mv
+}
+
+// edgePens returns the pens of the edges, and their legend. The one that the arrows move stands out.
+func (p *Page) edgePens(t *theme.Theme) (pens [numEdges]chart.Pen, key []canvas.Span) {
+	for i, name := range edgeNames {
+		pens[i], key = chart.Pen{Style: t.Muted, Gap: 1, Glyph: ':'}, append(key, canvas.S(" "+name+" ", t.Muted))
+		if p.edited.Analysis != nil && p.moving == edge(i) {
 			pens[i], key[i].Style = chart.Pen{Style: t.Twin, Glyph: '|'}, t.Twin.With(theme.Reverse)
 		}
 	}

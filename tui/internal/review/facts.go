@@ -30,6 +30,14 @@ func (p *Page) drawFacts(c canvas.Canvas) {
 		fact("onset", moved(onset-p.morphology().OnsetMs), t.Text)
 		fact("offset", moved(offset-p.morphology().OffsetMs), t.Text)
 	}
+	switch {
+	case target.QTMs > 0 && p.edited.Beat.TEndMs != 0:
+		fact("QT", fmt.Sprintf("%.0f ms, by hand", target.QTMs), t.Strong)
+	case target.QTMs > 0:
+		fact("QT", fmt.Sprintf("%.0f ms", target.QTMs), t.Strong)
+	case target.NoTWave != "":
+		fact("QT", "no T wave", t.Warn)
+	}
 	fact("leads", p.leadList(), t.Text)
 	if c.H > 16 {
 		fact("noise", fmt.Sprintf("%.0f µV", 1000*target.NoiseMV), t.Text)

@@ -17,6 +17,18 @@ import (
 // longMoveMs is how far a shifted arrow moves an edge of the QRS.
 const longMoveMs = 5
 
+// edge is one of the times that the user can move.
+type edge int
+
+const (
+	qrsOnset edge = iota
+	qrsOffset
+	tEnd
+	numEdges
+)
+
+var edgeNames = [numEdges]string{"onset", "offset", "T end"}
+
 // Page reviews a case. A saved run's case has no recording, so only its leads can be changed.
 type Page struct {
 	// Actions are further keys, from whoever opened the page.
@@ -25,13 +37,14 @@ type Page struct {
 	given, edited view.Case
 	accept        func(c view.Case, changed bool) tea.Msg
 
-	lead     ecg.Lead // the one in the strip
-	zoomed   bool     // all the leads lie over each other
-	onOffset bool     // the arrows move the offset, not the onset
+	lead   ecg.Lead // the one in the strip
+	zoomed bool     // all the leads lie over each other
+	moving edge     // by the arrows
 
 	// As last drawn, for the mouse.
 	plots chart.LeadPlots
 	strip chart.Plot
+	whole chart.Plot
 }
 
 // New returns the review of a case, which needs no heart. Enter sends what accept makes of the edited case.
@@ -46,14 +59,11 @@ func (p *Page) Title() string { return "Review · " + p.given.Name }
 func (p *Page) Keys(*view.State) []screen.Key {
 	keys := []screen.Key{screen.Bind("enter", "fit", "accept the beat, and fit it", p.finish)}
 	if a := p.edited.Analysis; a != nil {
-		edge, other := "onset", "offset"
-		if p.onOffset {
-			edge, other = other, edge
-		}
+		next := (p.moving + 1) % numEdges
 		keys = append(keys,
-			p.mover("left right h l", edge, "move the QRS "+edge+" by 1 ms", 1),
+			p.mover("left right h l", edgeNames[p.moving], "move the "+edgeNames[p.moving]+" by 1 ms", 1),
 			p.mover("shift+left shift+right H L", "", "move it by 5 ms; or drag it with the mouse", longMoveMs),
-			screen.Act("tab", other, "move the "+other+" instead", func() { p.onOffset = !p.onOffset }))
+			screen.Act("tab", edgeNames[next], "move the "+edgeNames[next]+" instead", func() { p.moving = next }))
 		if n := len(a.Morphologies); n > 1 {
 			keys = append(keys, screen.Act("m", "shape", "take the next shape of beat; or click on a beat", func() { p.pick(p.shape()%n + 1) }))
 		}
@@ -67,12 +77,12 @@ func (p *Page) Keys(*view.State) []screen.Key {
 }
 
 func (p *Page) mover(names, hint, help string, ms float64) screen.Key {
-	return screen.Moves(names, hint, help, func(by int) tea.Cmd { return p.moveTo(p.edge() + ms*float64(by)) })
+	return screen.Moves(names, hint, help, func(by int) tea.Cmd { return p.moveTo(p.edges()[p.moving] + ms*float64(by)) })
 }
 
 func (p *Page) finish() tea.Cmd {
 	c, was := p.edited, p.given
-	changed := !slices.Equal(c.Settings.LeaveOut, was.Settings.LeaveOut) || !slices.Equal(c.Target.Leads[p.firstUsable()], was.Target.Leads[p.firstUsable()])
+	changed := c.Target.QTMs != was.Target.QTMs || !slices.Equal(c.Settings.LeaveOut, was.Settings.LeaveOut) || !slices.Equal(c.Target.Leads[p.firstUsable()], was.Target.Leads[p.firstUsable()])
 	if next := p.accept(c, changed); next != nil {
 		return screen.Send(next)
 	}
@@ -86,27 +96,28 @@ func (p *Page) shape() int { return cmp.Or(p.edited.Beat.Morphology, 1) }
 
 func (p *Page) morphology() *ecg.Morphology { return &p.edited.Analysis.Morphologies[p.shape()-1] }
 
-// window returns the QRS in the time of the median beat.
+// window returns the QRS in the time of the median beat, which for a saved run starts at the onset.
 func (p *Page) window() (onsetMs, offsetMs float64) {
+	if p.edited.Analysis == nil {
+		return 0, p.edited.Target.QRSMs
+	}
 	m, beat := p.morphology(), p.edited.Beat
 	return math.Round(cmp.Or(beat.OnsetMs, m.OnsetMs)), math.Round(cmp.Or(beat.OffsetMs, m.OffsetMs))
 }
 
-func (p *Page) edge() float64 {
+// edges returns each edge's time in the median beat. A T end that was not found
+// starts from a usual QT, so that the user can bring it to its place.
+func (p *Page) edges() [numEdges]float64 {
+	const usualSTTMs = 280
 	onset, offset := p.window()
-	if p.onOffset {
-		return offset
-	}
-	return onset
+	t := p.edited.Target
+	return [...]float64{onset, offset, onset + cmp.Or(t.QTMs, min(t.QRSMs+usualSTTMs, float64(t.Whole.Len()-1-2*ecg.MarginMs)))}
 }
 
 func (p *Page) moveTo(ms float64) tea.Cmd {
 	beat := p.edited.Beat
-	if ms = max(math.Round(ms), 1); p.onOffset { // zero would mean the detected edge
-		beat.OffsetMs = ms
-	} else {
-		beat.OnsetMs = ms
-	}
+	fields := [numEdges]*float64{&beat.OnsetMs, &beat.OffsetMs, &beat.TEndMs}
+	*fields[p.moving] = max(math.Round(ms), 1) // zero would mean the detected edge
 	return p.choose(beat)
 }
 
@@ -150,7 +161,7 @@ func (p *Page) toggleLead() tea.Cmd {
 	return nil
 }
 
-// Click selects a lead or a beat's shape, and drags the nearer edge of the QRS.
+// Click selects a lead or a beat's shape, and drags the nearest edge.
 func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 	if msg.Button != tea.MouseButtonLeft || msg.Action == tea.MouseActionRelease {
 		return nil
@@ -162,11 +173,21 @@ func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 			p.pick(nearest.Morphology)
 		}
 	}
+	if a != nil && p.whole.Bounds().Contains(msg.X, msg.Y) {
+		if p.moving = tEnd; !pressed {
+			return p.moveTo(p.whole.XAt(msg.X))
+		}
+	}
 	switch lead, ms, on := p.plots.At(msg.X, msg.Y); {
 	case on && pressed:
 		if p.lead = lead; a != nil {
-			onset, offset := p.window()
-			p.onOffset = ms > (onset+offset)/2
+			switch at := p.edges(); {
+			case p.moving == tEnd && ms > (at[qrsOffset]+at[tEnd])/2:
+			case ms > (at[qrsOnset]+at[qrsOffset])/2:
+				p.moving = qrsOffset
+			default:
+				p.moving = qrsOnset
+			}
 		}
 	case on && a != nil && lead == p.lead:
 		return p.moveTo(ms)
