@@ -127,6 +127,9 @@ func (l *loader) noteShape(h *labelmap.Heart) {
 	if h.AddedRVWallMm > 0 {
 		assumed = append(assumed, fmt.Sprintf("an RV wall of %.1f mm", h.AddedRVWallMm))
 	}
+	if n := h.SkippedSlices; n > 0 {
+		assumed = append(assumed, fmt.Sprintf("%d slice%s without labels", n, strings.Repeat("s", min(n-1, 1))))
+	}
 	if h.ClosedApex {
 		assumed = append(assumed, "the apex")
 	}

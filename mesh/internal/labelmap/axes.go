@@ -44,12 +44,19 @@ type layout struct {
 	radiusMm, lengthMm float64
 	// openApex and cutBase are set where the labels stop before the LV does.
 	openApex, cutBase bool
+	// skipped lists the slices with no labels, between others that have some.
+	skipped []int
 	// box holds the ventricles' voxels.
 	box r3.Box
 }
 
 // thickMm is the least thickness of slices that are each taken in a breath-hold of their own.
 const thickMm = 4.5
+
+// largestDomainMm holds any heart, and bounds the memory that one takes.
+const largestDomainMm = 300
+
+var errNoVentricles = errors.New("the labels do not have the shape of two ventricles; check the segmentation, or name its parts with --labels")
 
 func newLayout(p *parts) (*layout, error) {
 	l := &layout{parts: p, sliceAxis: -1}
@@ -68,7 +75,9 @@ func newLayout(p *parts) (*layout, error) {
 	}
 	if l.sliceAxis >= 0 {
 		p.fillCavities(l.sliceAxis)
-		lv = p.centres(p.is(mesh.LVBlood))
+		if lv = p.centres(p.is(mesh.LVBlood)); len(lv) == 0 {
+			return nil, errNoVentricles
+		}
 	}
 	l.origin, l.scale = mean(lv), 1
 	l.x = unit(across(r3.Sub(mean(rv), l.origin), l.z))
@@ -84,6 +93,9 @@ func newLayout(p *parts) (*layout, error) {
 	l.openApex = cavity.bottom < outer.bottom+1
 	l.origin = plus(l.origin, cavity.bottom-l.missingApexMm(cavity), l.z)
 	l.findExtent(l.profileOf(lv), l.profileOf(append(lv, rv...)), wholeHeart)
+	if size := l.domain().Size(); length(l.x) == 0 || max(size.X, size.Y, size.Z) > largestDomainMm {
+		return nil, errNoVentricles
+	}
 	return l, nil
 }
 
@@ -211,6 +223,12 @@ func (l *layout) missingApexMm(cavity profile) float64 {
 func (l *layout) findExtent(lv, blood profile, wholeHeart bool) {
 	points := l.centres(func(n int) bool { return isVentricle(l.tissue[n]) })
 	all := l.profileOf(points)
+	labelled := l.slicesWith(isVentricle)
+	for k, has := range labelled {
+		if !has && slices.Contains(labelled[:k], true) && slices.Contains(labelled[k:], true) {
+			l.skipped = append(l.skipped, k)
+		}
+	}
 	l.box = noBox
 	for _, p := range points {
 		l.box = including(l.box, l.in(p))
@@ -230,7 +248,7 @@ func (l *layout) findExtent(lv, blood profile, wholeHeart bool) {
 	}
 	if l.cutBase = lv.top-lv.shoulder(0.45) < abruptMm && lv.top > l.knownTo-abruptMm/2; l.cutBase {
 		// The valves lie just above the last slice, unless that makes the LV rounder than a dilated one.
-		const valvesAboveMm, leastLengthToWidth = 3, 1.4
+		const valvesAboveMm, leastLengthToWidth = 1, 1.4
 		l.lengthMm = max(min(lv.top, l.knownTo)+valvesAboveMm, leastLengthToWidth*2*l.radiusMm)
 	}
 }

@@ -13,20 +13,33 @@ import (
 // muscleGPerML is the density by which a scan's LV mass is reported.
 const muscleGPerML = 1.05
 
-// measure returns the heart's volumes between two heights, and that of all its muscle.
-func (m *meshed) measure(bottom, top float64) (v mesh.Volumes, muscleML float64) {
+// labelledShare returns how much of a small cube round a point lies within the slices that have labels.
+func (l *layout) labelledShare(q r3.Vec, sideMm float64) float64 {
+	between := func(x, low, high float64) float64 { return clamp(0.5+min(x-low, high-x)/sideMm, 0, 1) }
+	share := between(q.Z, l.bottom, l.top)
+	if share > 0 && l.skipped != nil {
+		at, mm := l.locator()(l.out(q))[2], l.SpacingMm()[2]/l.scale
+		for _, k := range l.skipped {
+			share -= between((at-float64(k))*mm, -mm/2, mm/2)
+		}
+	}
+	return max(share, 0)
+}
+
+// measure returns the volumes of a part of the heart, and that of all the muscle in it. The part is as for labelledShare.
+func (m *meshed) measure(share func(q r3.Vec, sideMm float64) float64) (v mesh.Volumes, muscleML float64) {
 	ml := math.Pow(m.scale, 3) / 1000
-	between := func(z, stepMm float64) float64 { return clamp(0.5+min(z-bottom, top-z)/stepMm, 0, 1) }
 	m.epicardium.each(func(n int, q r3.Vec) {
-		cell := between(q.Z, fieldStepMm) * fieldStepMm * fieldStepMm * fieldStepMm * ml
 		for i, sum := range [2]*float64{&v.LVCavityML, &v.RVCavityML} {
-			*sum += cell * clamp(0.5-float64(max(m.cavities[i].values[n], m.lumens[i].values[n]))/fieldStepMm, 0, 1)
+			if inside := clamp(0.5-float64(max(m.cavities[i].values[n], m.lumens[i].values[n]))/fieldStepMm, 0, 1); inside > 0 {
+				*sum += inside * share(q, fieldStepMm) * fieldStepMm * fieldStepMm * fieldStepMm * ml
+			}
 		}
 	})
 	for _, tet := range m.Tets {
 		corners := lattice.CornersOf(m.Nodes, tet)
 		q := corners.Centre()
-		volume := between(q.Z, 1) * corners.Volume() * ml
+		volume := share(q, 1) * corners.Volume() * ml
 		if muscleML += volume; m.lvOutside.at(q) < 0 {
 			v.LVMassG += muscleGPerML * volume
 		}
@@ -83,13 +96,13 @@ func (m *meshed) slicesToShow(scar []int) (shown []mesh.Slice) {
 		}
 		shown = append(shown, s)
 	}
-	levels := mostAcross
+	levels, top := mostAcross, min(m.top, max(m.knownTo, m.lengthMm), m.lengthMm+5)
 	if m.stack {
-		levels = int(math.Round((m.top - m.bottom) / m.voxelHeightMm()))
+		levels, top = int(math.Round((m.top-m.bottom)/m.voxelHeightMm())), m.top
 	}
 	for i, count := 0, min(levels, mostAcross); i < count; i++ {
 		level := math.Round(float64(i*(levels-1)) / float64(count-1))
-		cut(r3.Vec{X: middle.X, Y: middle.Y, Z: m.top - (level+0.5)*(m.top-m.bottom)/float64(levels)}, r3.Vec{X: -1}, r3.Vec{Y: -1}, false)
+		cut(r3.Vec{X: middle.X, Y: middle.Y, Z: top - (level+0.5)*(top-m.bottom)/float64(levels)}, r3.Vec{X: -1}, r3.Vec{Y: -1}, false)
 	}
 	// One plane passes through both inflow valves, and one through the RV's outflow tract.
 	for _, valve := range []int{tricuspid, pulmonary} {

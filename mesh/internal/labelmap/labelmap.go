@@ -149,6 +149,8 @@ type Heart struct {
 
 	// SliceMm is the thickness of a stack's slices, or 0. ShiftMm is the farthest that one was moved.
 	SliceMm, ShiftMm float64
+	// SkippedSlices counts those that have no labels, between others that have.
+	SkippedSlices int
 	// AddedRVWallMm is 0 if the map has its own.
 	AddedRVWallMm float64
 	// ClosedApex is set if the labels left the LV's apex open.
@@ -195,15 +197,15 @@ func (m *Map) Build(ctx context.Context, spacingMm float64, progress func(task s
 
 func (m *Map) describe(f *meshed) *Heart {
 	h := &Heart{
-		Mesh: mesh.Mesh{Nodes: make([]r3.Vec, len(f.Nodes)), Tets: f.Tets}, Surface: f.surface, ClosedApex: f.openApex, warp: f.warp,
+		Mesh: mesh.Mesh{Nodes: make([]r3.Vec, len(f.Nodes)), Tets: f.Tets}, Surface: f.surface, ClosedApex: f.openApex, SkippedSlices: len(f.skipped), warp: f.warp,
 		Scan: &mesh.Scan{Slices: f.slicesToShow(m.Labels.Scar), Voxels: m.Voxels},
 	}
 	for n, q := range f.Nodes {
 		h.Nodes[n] = f.out(q)
 	}
 	var coveredML, wholeML float64
-	h.Scan.Covered, coveredML = f.measure(f.bottom, f.top)
-	h.Scan.Whole, wholeML = f.measure(math.Inf(-1), math.Inf(1))
+	h.Scan.Covered, coveredML = f.measure(f.labelledShare)
+	h.Scan.Whole, wholeML = f.measure(func(r3.Vec, float64) float64 { return 1 })
 	h.AssumedShare = 1 - coveredML/wholeML
 	if len(m.Labels.Muscle)+len(m.Labels.RVWall)+len(m.Labels.Scar) > 1 {
 		h.Labels = f.labelsOfTets()
@@ -215,7 +217,7 @@ func (m *Map) describe(f *meshed) *Heart {
 		}
 	}
 	if len(f.samples[rvEpi]) == 0 {
-		h.AddedRVWallMm = max(assumedRVWallMm, f.thinnestMm) * f.scale
+		h.AddedRVWallMm = assumedRVWallMm * f.scale
 	}
 	for i, v := range f.labelled {
 		if v == nil {

@@ -2,7 +2,6 @@ package labelmap
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,7 +14,10 @@ const (
 	// usualSpacingMm is that of the built-in heart.
 	usualSpacingMm = 3
 	// wallToSpacing is the thinnest wall that the mesher leaves no hole in.
-	wallToSpacing = 1.17
+	wallToSpacing = 1.3
+	// thinnestWallMm is the least that a wall is left with, whatever the voxels say.
+	thinnestWallMm = 2.5
+	holeFlaws      = 10
 )
 
 // meshed is a solid that is filled with tetrahedra, in the frame.
@@ -25,26 +27,28 @@ type meshed struct {
 	surface []mesh.Surface
 }
 
-// fill meshes the muscle. If a wall is left with a hole, the thinnest walls are thickened.
+// fill meshes the muscle. Thin walls are meshed thicker than they are, and more so if that leaves a flaw, and are then thinned.
 func fill(ctx context.Context, s *surfaces, spacingMm float64) (*meshed, error) {
-	const tries, thinnestMm = 4, 2
+	const tries = 4
 	var best *meshed
 	fewest := 0
 	for try := range tries {
-		m := newMeshed(newSolid(s, max(wallToSpacing*spacingMm, thinnestMm)*(1+0.1*float64(try))), spacingMm)
+		m := newMeshed(newSolid(s, max(wallToSpacing*spacingMm, thinnestWallMm)*(1+0.05*float64(try))), spacingMm)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if holes := m.facesAtHoles(); best == nil || holes < fewest {
-			best, fewest = m, holes
+		if flaws := m.flaws(); best == nil || flaws < fewest {
+			best, fewest = m, flaws
 		}
-		if fewest == 0 {
+		// A fine mesh is too slow to make again for a pinch.
+		if fewest == 0 || spacingMm < 2 && fewest < holeFlaws {
 			break
 		}
 	}
 	if !slices.Contains(best.surface, mesh.LVEndo) || !slices.Contains(best.surface, mesh.RVEndo) {
-		return nil, errors.New("the labels do not have the shape of two ventricles; check the segmentation")
+		return nil, errNoVentricles
 	}
+	best.thinWalls()
 	return best, nil
 }
 
@@ -107,17 +111,55 @@ func (m *solid) nearValve(q r3.Vec, valves ...int) bool {
 	return slices.ContainsFunc(valves, func(i int) bool { return channel(&m.valves[i], q, m.valves[i].RadiusMm, 8, 16) < 5 })
 }
 
-// facesAtHoles counts the faces where two surfaces meet away from any valve.
-func (m *meshed) facesAtHoles() (count int) {
+// flaws counts the edges at which the surface is pinched, and holeFlaws for each face where
+// two surfaces meet away from any valve, which is at a hole.
+func (m *meshed) flaws() (count int) {
+	facesOnEdge := map[[2]int32]int{}
 	for _, face := range m.Boundary() {
 		var has [mesh.Base + 1]bool
-		for _, n := range face {
-			has[m.surface[n]] = true
+		for k, n := range face {
+			edge := [2]int32{min(n, face[(k+1)%3]), max(n, face[(k+1)%3])}
+			if has[m.surface[n]], facesOnEdge[edge] = true, facesOnEdge[edge]+1; facesOnEdge[edge] == 3 {
+				count++
+			}
 		}
 		if has[mesh.LVEndo] && has[mesh.RVEndo] ||
 			has[mesh.Epi] && (has[mesh.LVEndo] || has[mesh.RVEndo]) && !m.nearValve(m.Nodes[face[0]], mitral, aortic, tricuspid, pulmonary) {
-			count++
+			count += holeFlaws
 		}
 	}
 	return count
+}
+
+// thinWalls moves the nodes of each free wall toward its cavity, until it has its own thickness.
+func (m *meshed) thinWalls() {
+	const fadeMm, leastShare = 8, 0.55
+	moves := make([]r3.Vec, len(m.Nodes))
+	for n, q := range m.Nodes {
+		for v, cavity := range m.cavities {
+			depth := cavity.at(q)
+			excess := m.thinnestMm - max(m.wallMm[v](q), thinnestWallMm, leastShare*m.thinnestMm)
+			// Where the walls join, neither moves.
+			free := ramp(m.cavities[1-v].at(q)-max(m.wallMm[1-v](q), m.thinnestMm), 0, fadeMm) * (1 - ramp(depth-m.thinnestMm, 2, fadeMm))
+			moves[n] = plus(moves[n], -max(excess, 0)*free*clamp(depth/m.thinnestMm, 0, 1), cavity.gradient(q, 2.5))
+		}
+	}
+	// A move that would crush a tetrahedron is halved, and in the end given up.
+	before := slices.Clone(m.Nodes)
+	for round, crushed := 0, true; crushed; round++ {
+		for n := range m.Nodes {
+			m.Nodes[n] = r3.Add(before[n], moves[n])
+		}
+		crushed = false
+		for _, tet := range m.Tets {
+			if was := lattice.CornersOf(before, tet).Volume(); was > 0 && lattice.CornersOf(m.Nodes, tet).Volume() < 0.3*was {
+				crushed = true
+				for _, n := range tet {
+					if moves[n] = r3.Scale(0.5, moves[n]); round > 4 {
+						moves[n] = r3.Vec{}
+					}
+				}
+			}
+		}
+	}
 }

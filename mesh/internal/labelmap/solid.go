@@ -12,7 +12,7 @@ const (
 	// fieldStepMm is fine enough for surfaces that are smooth over a few mm.
 	fieldStepMm = 2
 	// assumedRVWallMm is the thickness of an RV wall that the map lacks.
-	assumedRVWallMm = 3.5
+	assumedRVWallMm = 3
 )
 
 // surfaces are a patient's, as they are fitted to the voxels.
@@ -31,7 +31,11 @@ func fitSurfaces(ctx context.Context, w *warp) (*surfaces, error) {
 	s := &surfaces{warp: w}
 	for v, reference := range referenceCavities() {
 		warped := func(q r3.Vec) float64 { return reference.at(w.apply(q)) }
-		detail := w.fitOffset(v, warped, cavityDetail)
+		stiff := cavityDetail
+		if w.stack { // whose contours differ from slice to slice by more than the heart does, the RV's most
+			stiff.bending *= [2]float64{2, 6}[v]
+		}
+		detail := w.fitOffset(v, warped, stiff)
 		s.cavities[v] = tabulate(w.domain(), func(q r3.Vec) float64 { return warped(q) + detail.scalar(q) })
 		s.cavities[v].keepOneSolid()
 		s.cavities[v].measureDistances()
@@ -121,7 +125,7 @@ type solid struct {
 	epicardium *field
 	// lvOutside is the LV's own epicardium, which includes the septum.
 	lvOutside *field
-	// thinnestMm is the least thickness of any wall.
+	// thinnestMm is the least thickness of any wall, as it is meshed.
 	thinnestMm float64
 }
 
@@ -159,7 +163,7 @@ func newSolid(s *surfaces, thinnestMm float64) *solid {
 	return m
 }
 
-// distance is negative in the muscle.
+// distance is negative in the muscle. The rims of the valves are rounded, since a sharp one would be meshed ragged.
 func (m *solid) distance(q r3.Vec) float64 {
-	return heartshape.SmoothMax(m.epicardium.at(q), -min(m.lumens[lvEndo].at(q), m.lumens[rvEndo].at(q)), 2)
+	return heartshape.SmoothMax(m.epicardium.at(q), -min(m.lumens[lvEndo].at(q), m.lumens[rvEndo].at(q)), 0.85*m.thinnestMm)
 }

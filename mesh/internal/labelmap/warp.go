@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
@@ -144,7 +145,7 @@ func (w *warp) misfitMm() float64 {
 
 // landmarks hold the ends of the heart, which open slices leave free, and the valves that are known.
 func (w *warp) landmarks() (demands []demand) {
-	const weightMm2 = 300
+	const weightMm2 = 600
 	hold := func(q, target r3.Vec, directions ...r3.Vec) {
 		for _, d := range directions {
 			demands = append(demands, demand{q, d, r3.Dot(r3.Sub(w.apply(q), target), d), weightMm2})
@@ -166,7 +167,7 @@ func (w *warp) landmarks() (demands []demand) {
 }
 
 // alignSlices moves each slice within its plane toward the warped reference. The stack as a whole
-// is neither moved nor sheared, since the scanner's frame is right on average.
+// is not moved, sheared or bent: the scanner's frame is right on average, and a heart has a curve of its own.
 func (w *warp) alignSlices() {
 	const (
 		// priorMm2 holds back the shift of a slice with a short contour.
@@ -187,23 +188,36 @@ func (w *warp) alignSlices() {
 		e.x, e.y = e.x-d.areaMm2*d.miss*x, e.y-d.areaMm2*d.miss*y
 	})
 	var used []int
-	var middle float64
 	for k, e := range sums {
 		if s := &w.shifts[k]; e.xx+e.yy > 0 {
 			e.xx, e.yy, e.x, e.y = e.xx+priorMm2, e.yy+priorMm2, e.x-priorMm2*s.X, e.y-priorMm2*s.Y
 			*s = plus(*s, 1/(e.xx*e.yy-e.xy*e.xy), r3.Vec{X: e.yy*e.x - e.xy*e.y, Y: e.xx*e.y - e.xy*e.x})
 			*s = r3.Scale(min(length(*s), farthestMm), unit(*s))
-			used, middle = append(used, k), middle+float64(k)
+			used = append(used, k)
 		}
 	}
-	middle /= float64(len(used))
-	var offset, shear r3.Vec
-	squares := 1e-9
-	for _, k := range used {
-		d := float64(k) - middle
-		offset, shear, squares = plus(offset, 1/float64(len(used)), w.shifts[k]), plus(shear, d, w.shifts[k]), squares+d*d
-	}
-	for _, k := range used {
-		w.shifts[k] = plus(r3.Sub(w.shifts[k], offset), -(float64(k)-middle)/squares, shear)
+	removeTrend(w.shifts, used)
+}
+
+// removeTrend takes from some of the shifts the parabola that fits them best, by Gram-Schmidt.
+func removeTrend(shifts []r3.Vec, used []int) {
+	var basis [][]float64
+	for power := range min(3, len(used)) {
+		b := make([]float64, len(used))
+		for i, k := range used {
+			b[i] = math.Pow(float64(k), float64(power))
+		}
+		for _, earlier := range basis {
+			floats.AddScaled(b, -floats.Dot(b, earlier), earlier)
+		}
+		floats.Scale(1/floats.Norm(b, 2), b)
+		basis = append(basis, b)
+		var amount r3.Vec
+		for i, k := range used {
+			amount = plus(amount, b[i], shifts[k])
+		}
+		for i, k := range used {
+			shifts[k] = plus(shifts[k], -b[i], amount)
+		}
 	}
 }
