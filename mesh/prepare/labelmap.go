@@ -114,8 +114,11 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 		healthy.Muscle, healthy.Scar = slices.Concat(healthy.Muscle, scar), nil
 		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for scar; if it is muscle, give --labels %s", strings.Trim(fmt.Sprint(scar), "[]"), healthy)
 	}
-	if found.StraysML >= 0.5 {
-		l.warnf(WarnIslands, "%.1f mL of labels do not touch the heart, and are left out", found.StraysML)
+	if unnamed := found.UnnamedMuscle; len(unnamed) > 0 {
+		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for healthy muscle; if it is scar, name it so in --labels", strings.Trim(fmt.Sprint(unnamed), "[]"))
+	}
+	if found.StraysML >= 1 {
+		l.warnf(WarnIslands, "%.0f mL of labels do not touch the heart, and are left out", found.StraysML)
 	}
 }
 

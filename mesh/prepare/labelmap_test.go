@@ -241,6 +241,7 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		"one muscle":       {walledStack().Renumbered(3, 1, 2, 1), []string{"muscle", "rv", "lv"}},
 		"scar":             {lateralScar(walledStack()), []string{"lv", "muscle", "rv", "rv-wall", "scar"}},
 		"papillary muscle": {inBall(r3.Vec{Y: 10}, 9, testscan.LV, 8), []string{"lv", "muscle", "rv", "lv"}},
+		"a stray piece":    {inBall(r3.Vec{X: 20, Y: 55, Z: -40}, 16, 0, testscan.LV), []string{"lv", "muscle", "rv"}},
 		"another organ":    {inBall(r3.Vec{X: 20, Y: 45, Z: -30}, 28, 0, 8), []string{"lv", "muscle", "rv", ""}},
 	} {
 		m := inspectMap(t, prepare.Files{Heart: testscan.Write(t, c.image)})
@@ -251,6 +252,10 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		if !slices.Equal(got, c.want) || m.Fault != nil {
 			t.Errorf("%s: the parts are %q, want %q; fault %v", name, got, c.want, m.Fault)
 		}
+	}
+	named := inspectMap(t, prepare.Files{Heart: testscan.Write(t, lateralScar(stack())), Labels: &prepare.Labels{LV: []int{1}, Muscle: []int{2}, RV: []int{3}}})
+	if named.Labels[3].Part != "muscle" || len(named.Warnings) != 1 {
+		t.Errorf("a scar that was not named is %q, with warnings %v", named.Labels[3].Part, named.Warnings)
 	}
 	apart, shared := inspectMap(t, prepare.Files{Heart: testscan.Write(t, walledStack())}), inspectMap(t, prepare.Files{Heart: testscan.Write(t, walledStack().Renumbered(1, 2, 3, 2))})
 	if got, want := shared.Volumes.LVMassG, apart.Volumes.LVMassG; math.Abs(got/want-1) > 0.08 {

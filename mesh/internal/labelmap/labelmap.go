@@ -26,6 +26,8 @@ type Map struct {
 	Labels Labels
 	// Frame counts from 0.
 	Frame int
+	// UnnamedMuscle lists the labels that were not given, but lie within the LV's wall and so count as Muscle.
+	UnnamedMuscle []int
 	// Unused lists the labels that are no part of the ventricles.
 	Unused []int
 	// Voxels are the volumes of the labels.
@@ -56,7 +58,10 @@ func Interpret(image *voxels.Image, labels *Labels, frame *int) (*Map, error) {
 		m.Labels, heart, err = tell(whole)
 	} else {
 		m.Labels = *labels
-		heart, err = checkGiven(whole, *labels)
+		if heart, err = checkGiven(whole, *labels); err == nil {
+			m.UnnamedMuscle = unnamedInWall(whole, *labels)
+			m.Labels.Muscle = slices.Concat(labels.Muscle, m.UnnamedMuscle)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -68,17 +73,33 @@ func Interpret(image *voxels.Image, labels *Labels, frame *int) (*Map, error) {
 	m.Unused = slices.DeleteFunc(slices.Sorted(maps.Keys(counts)), func(label int) bool { return slices.Contains(m.Labels.all(), label) })
 
 	p := newParts(heart, m.Labels)
-	m.StraysML, m.SharedMuscle = p.dropStrays(), len(m.Labels.RVWall) == 0 && p.splitMuscle()
-	ml := func(labels ...int) float64 { return float64(total(counts, labels)) * image.VoxelMm3() / 1000 }
-	m.Voxels = mesh.Volumes{LVCavityML: ml(m.Labels.LV...), RVCavityML: ml(m.Labels.RV...), LVMassG: muscleGPerML * ml(slices.Concat(m.Labels.Muscle, m.Labels.Scar)...)}
-	if m.SharedMuscle {
-		m.Voxels.LVMassG -= muscleGPerML * p.volumeML(mesh.RVMuscle)
-	}
+	p.dropStrays()
+	m.SharedMuscle = len(m.Labels.RVWall) == 0 && p.splitMuscle()
+	m.weigh(p, counts, image.VoxelMm3())
 	if m.layout, err = newLayout(p); err != nil {
 		return nil, err
 	}
 	m.AlongVoxels = m.layout.sliceAxis >= 0
 	return m, nil
+}
+
+// weigh measures the labels from all the image's voxels, unless the parts show that some belong elsewhere.
+func (m *Map) weigh(p *parts, counts map[int]int, voxelMm3 float64) {
+	ml := func(tissue mesh.Tissue, labels ...int) float64 {
+		all, kept := float64(total(counts, labels))*voxelMm3/1000, p.volumeML(tissue)
+		// The parts are sampled from finer voxels, which errs by far less than this.
+		if kept > 0.985*all {
+			return all
+		}
+		if m.StraysML += all - kept; tissue == mesh.LVMuscle && m.SharedMuscle {
+			m.StraysML -= p.volumeML(mesh.RVMuscle)
+		}
+		return kept
+	}
+	m.Voxels = mesh.Volumes{
+		LVCavityML: ml(mesh.LVBlood, m.Labels.LV...), RVCavityML: ml(mesh.RVBlood, m.Labels.RV...),
+		LVMassG: muscleGPerML * ml(mesh.LVMuscle, slices.Concat(m.Labels.Muscle, m.Labels.Scar)...),
+	}
 }
 
 func total(counts map[int]int, labels []int) (sum int) {

@@ -54,8 +54,8 @@ func (p *parts) slicesWith(test func(mesh.Tissue) bool) (has []bool) {
 }
 
 // dropStrays removes small pieces that do not touch the heart, as a network's mistakes
-// are, and returns their volume. A slice with no labels parts nothing.
-func (p *parts) dropStrays() (ml float64) {
+// are. A slice with no labels parts nothing.
+func (p *parts) dropStrays() {
 	strides, labelled := p.strides(), p.slicesWith(isVentricle)
 	inPlane := along(strides[:2]...)
 	piece, sizes := pieces(len(p.tissue), func(n int) bool { return isVentricle(p.tissue[n]) }, func(n int, visit func(int)) {
@@ -71,11 +71,10 @@ func (p *parts) dropStrays() (ml float64) {
 	})
 	most := slices.Max(sizes)
 	for n, i := range piece {
-		if i != 0 && sizes[i] < most/10 {
-			p.tissue[n], ml = mesh.NoTissue, ml+p.VoxelMm3()/1000
+		if i != 0 && sizes[i] < most/6 {
+			p.tissue[n] = mesh.NoTissue
 		}
 	}
-	return ml
 }
 
 // fillCavities gives each cavity what it encloses within a slice, such as papillary muscles and

@@ -22,18 +22,14 @@ func shapesOf(v *volume) []shape {
 	for i := range shapes {
 		shapes[i].contactMm2 = make([]float64, len(shapes))
 	}
-	for n, cell := range v.cells {
+	voxelMm3 := v.VoxelMm3()
+	for _, cell := range v.cells {
 		if cell != 0 {
-			s, p := &shapes[cell], v.centre(n)
-			s.volumeMm3, s.centre, s.spreadMm = s.volumeMm3+1, r3.Add(s.centre, p), s.spreadMm+r3.Norm2(p)
+			shapes[cell].volumeMm3, shapes[cell].spreadMm = shapes[cell].volumeMm3+voxelMm3, math.Inf(1)
 		}
 	}
-	for i := range shapes {
-		if s := &shapes[i]; s.volumeMm3 > 0 {
-			s.centre = r3.Scale(1/s.volumeMm3, s.centre)
-			s.spreadMm = math.Sqrt(max(s.spreadMm/s.volumeMm3-r3.Norm2(s.centre), 0))
-			s.volumeMm3 *= v.VoxelMm3()
-		}
+	for range 3 {
+		findCentres(v, shapes)
 	}
 	areas := [3]float64{length(v.faceNormal(0)), length(v.faceNormal(1)), length(v.faceNormal(2))}
 	eachFace(v, v.cells, func(n, m, axis int) {
@@ -43,6 +39,30 @@ func shapesOf(v *volume) []shape {
 		}
 	})
 	return shapes
+}
+
+// findCentres sets each centre and spread. It leaves out the voxels that lie far from the last
+// ones, so that a stray piece of a label soon counts for nothing.
+func findCentres(v *volume, shapes []shape) {
+	const strayAt = 1.8 // spreads; no part of a heart reaches so far
+	sums := make([]struct {
+		count, squares float64
+		points         r3.Vec
+	}, len(shapes))
+	for n, cell := range v.cells {
+		if cell == 0 {
+			continue
+		}
+		if p, sum := v.centre(n), &sums[cell]; distance(p, shapes[cell].centre) <= strayAt*shapes[cell].spreadMm {
+			sum.count, sum.squares, sum.points = sum.count+1, sum.squares+r3.Norm2(p), r3.Add(sum.points, p)
+		}
+	}
+	for i, sum := range sums {
+		if s := &shapes[i]; sum.count > 0 {
+			s.centre = r3.Scale(1/sum.count, sum.points)
+			s.spreadMm = math.Sqrt(max(sum.squares/sum.count-r3.Norm2(s.centre), 0))
+		}
+	}
 }
 
 // share returns how much of the surface touches any of some labels.

@@ -32,7 +32,7 @@ type opening struct {
 
 // openings lists each ventricle's.
 func (p *parts) openings() (found [2][]opening) {
-	const smallestMm2 = 100
+	const smallestMm2, largestMm2 = 100, 3000
 	var sums [2][256]opening
 	var areas [2][256]float64
 	eachFace(p.volume, p.tissue, func(n, m, axis int) {
@@ -50,7 +50,8 @@ func (p *parts) openings() (found [2][]opening) {
 	})
 	for v := range sums {
 		for place, o := range sums[v] {
-			if length(o.outward) > smallestMm2 {
+			// A valve is flat, and a wall or an organ that lies round the RV is not.
+			if mm2 := length(o.outward); mm2 > max(smallestMm2, 0.35*areas[v][place]) && mm2 < largestMm2 {
 				found[v] = append(found[v], opening{place, r3.Scale(1/areas[v][place], o.centre), o.outward})
 			}
 		}
@@ -69,7 +70,7 @@ func (w *warp) findLabelledValves() {
 		for i, reference := range referenceValves {
 			for _, o := range openings[i/2] {
 				off := distance(w.apply(w.in(o.centre)), reference.Centre) / toleranceMm
-				if score := length(o.outward) * math.Exp(-off*off); w.labelled[i] == nil && !taken[o.place] && score > most {
+				if score := length(o.outward) * math.Exp(-off*off); w.labelled[i] == nil && !taken[o.place] && off < 1.5 && score > most {
 					best, valve, most = o, i, score
 				}
 			}
