@@ -95,9 +95,10 @@ func signalsOf(matrix arrayfile.Array) (signals []arrayfile.Array) {
 	return signals
 }
 
-// stackAxis returns which of three axes counts recordings. Time is the one along
-// which the values run most smoothly. Of the others, the leads' has a usual
-// length, or else lies closer together in memory.
+// stackAxis returns which of three axes counts recordings. Time is one along which
+// the values run smoothly. In a sweep of simulations they do so across the
+// recordings too; time is then the middle axis, or else lies closer together in
+// memory. Of the other two, the leads' has a usual length, or else lies closer together.
 func stackAxis(a arrayfile.Array) int {
 	along := func(axis int) float64 {
 		if a.Shape[axis] < minSamples {
@@ -110,9 +111,11 @@ func stackAxis(a arrayfile.Array) int {
 			}
 		}
 		x, _ := line.Floats(0, min(line.Shape[0], guessSamples))
-		return smoothness(x)
+		return min(smoothness(x), minSmoothness)
 	}
-	time := slices.MaxFunc([]int{0, 1, 2}, func(p, q int) int { return cmp.Compare(along(p), along(q)) })
+	time := slices.MaxFunc([]int{0, 1, 2}, func(p, q int) int {
+		return cmp.Or(cmp.Compare(along(p), along(q)), cmp.Compare(p%2, q%2), cmp.Compare(a.Stride(q), a.Stride(p)))
+	})
 	usual := func(axis int) int { return slices.Index([]int64{15, 8, 12}, a.Shape[axis]) }
 	return slices.MinFunc([]int{(time + 1) % 3, (time + 2) % 3}, func(p, q int) int {
 		return cmp.Or(cmp.Compare(usual(p), usual(q)), cmp.Compare(a.Stride(q), a.Stride(p)))

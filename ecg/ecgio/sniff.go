@@ -81,7 +81,7 @@ func (t *table) holdsSamples() bool {
 
 // countSignals counts the columns whose values follow on from each other, and both rise and fall.
 func countSignals(columns [][]float64) (n int) {
-	const fewestRows, minSmoothness = 30, 0.5
+	const fewestRows = 30
 	for _, x := range columns {
 		x = slices.DeleteFunc(slices.Clone(x), math.IsNaN)
 		levels := len(slices.Compact(slices.Sorted(slices.Values(x))))
@@ -91,6 +91,9 @@ func countSignals(columns [][]float64) (n int) {
 	}
 	return n
 }
+
+// minSmoothness is passed by a signal, and not by a list of measurements.
+const minSmoothness = 0.5
 
 // smoothness is the correlation of each value with the next.
 func smoothness(x []float64) float64 {
