@@ -7,11 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 type closedSurface struct {
@@ -155,5 +156,31 @@ func TestFillRefusesSurfacesThatCross(t *testing.T) {
 	s := closedSurface{}.withBall(r3.Vec{}, 20).withBall(r3.Vec{X: 8}, 15)
 	if _, err := mesh.Fill(s.nodes, s.triangles, 2); err == nil || !strings.Contains(err.Error(), "crosses itself") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestFillWallsThickensAThinSpotAndDoesNotRefine(t *testing.T) {
+	// The wall is 0.1 mm thick on one side and 9.9 mm on the other.
+	s := closedSurface{}.withBall(r3.Vec{}, 20).withBall(r3.Vec{X: 4.9}, 15)
+	f, err := mesh.FillWalls(s.nodes, s.triangles, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The wall is 5 - 4.9 cos θ thick, so that much is lacking over a cap, at a radius of about 19 mm.
+	cos := (5 - f.WallMm) / 4.9
+	lack := 2 * math.Pi * 19 * 19 * (1 - cos) * (f.WallMm - 0.1) / 2
+	checkFilled(t, f.Mesh, 4*math.Pi/3*(20*20*20-15*15*15)+lack, 0.03, 4)
+}
+
+func TestFillWallsRefusesOnlyDeepCrossings(t *testing.T) {
+	shallow := closedSurface{}.withBall(r3.Vec{}, 20).withBall(r3.Vec{X: 6}, 15)
+	if f, err := mesh.FillWalls(shallow.nodes, shallow.triangles, 2); err != nil || f.CrossingMm < 40 {
+		t.Errorf("poking through by 1 mm: %+v, %v", f, err)
+	}
+	for _, x := range []float64{14, 25} {
+		deep := closedSurface{}.withBall(r3.Vec{}, 20).withBall(r3.Vec{X: x}, 15)
+		if _, err := mesh.FillWalls(deep.nodes, deep.triangles, 2); err == nil || !strings.Contains(err.Error(), "crosses itself") {
+			t.Errorf("poking through by %g mm: %v", x-5, err)
+		}
 	}
 }

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -129,11 +131,34 @@ func (f *heartFlags) checkFiles() error {
 
 // forCohort returns the heart of records that name none. It must follow check.
 func (f *heartFlags) forCohort() cohort.Heart {
-	return cohort.Heart{
+	h := cohort.Heart{
 		Mesh: f.files.Heart, Electrodes: f.files.Electrodes, Fibres: f.files.Fibres, Surfaces: f.files.Surfaces,
 		LVEndo: f.files.LVEndo, RVEndo: f.files.RVEndo, Torso: f.torso, Units: f.units, Scar: strings.Join(f.scars, ","),
-		Labels: f.labels, Frame: f.frame,
+		Labels: f.labels, Frame: f.frame, Keep: strings.Join(f.keep, ","),
 	}
+	if f.files.SpacingMm != 0 {
+		h.Spacing = fmt.Sprint(f.files.SpacingMm)
+	}
+	if f.files.Mirror {
+		h.Mirror = "true"
+	}
+	return h
+}
+
+// takeMending reads a record's own --keep, --spacing and --mirror.
+func (f *heartFlags) takeMending(h cohort.Heart) (err error) {
+	if h.Keep != "" {
+		f.keep = []string{h.Keep}
+	}
+	if f.files.SpacingMm, err = strconv.ParseFloat(cmp.Or(h.Spacing, "0"), 64); err != nil {
+		return fmt.Errorf("mesh_spacing is %.20q; give a number of mm, with a decimal point", h.Spacing)
+	}
+	var known bool
+	f.files.Mirror, known = map[string]bool{"": false, "false": false, "no": false, "0": false, "true": true, "yes": true, "1": true}[strings.ToLower(h.Mirror)]
+	if !known {
+		return fmt.Errorf("mirror is %.20q; give true or false", h.Mirror)
+	}
+	return nil
 }
 
 // prepareHeart loads a record's heart as the same flags would.
@@ -142,8 +167,11 @@ func prepareHeart(ctx context.Context, h cohort.Heart) (*twin.Model, []ecg.Warni
 		files: prepare.Files{Heart: h.Mesh, Electrodes: h.Electrodes, Fibres: h.Fibres, Surfaces: h.Surfaces, LVEndo: h.LVEndo, RVEndo: h.RVEndo},
 		torso: h.Torso, labels: h.Labels, frame: h.Frame,
 	}
-	if h.Mesh != "" { // --mesh-units is for the rows that have a mesh
+	if h.Mesh != "" { // these are for the rows that have a mesh
 		flags.units = h.Units
+		if err := flags.takeMending(h); err != nil {
+			return nil, nil, err
+		}
 	}
 	if h.Scar != "" {
 		flags.scars = []string{h.Scar}

@@ -21,6 +21,7 @@ type heartFlags struct {
 	files prepare.Files
 	units string
 	scars []string
+	keep  []string
 	torso string
 	// labels and frame are empty unless they were given.
 	labels, frame string
@@ -66,7 +67,7 @@ func (f *heartFlags) addLabels(cmd *cobra.Command) {
 // addMending adds the flags that change the shape that a file gives.
 func (f *heartFlags) addMending(cmd *cobra.Command) {
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
-		flags.IntSliceVar(&f.files.Keep, "keep", nil, "region `TAGS` of the ventricles, in a mesh that has more, as in 30,31")
+		flags.StringArrayVar(&f.keep, "keep", nil, "region `TAGS` of the ventricles, in a mesh that has more, as in 30,31")
 		flags.Float64Var(&f.files.SpacingMm, "spacing", 0, "`MM` between the new nodes that fill a surface (default about 2) or a label map (3)")
 		flags.BoolVar(&f.files.Mirror, "mirror", false, "undo a mirror image: change the sign of x in all the heart's files")
 	})
@@ -86,6 +87,11 @@ func (f *heartFlags) check() (err error) {
 	}
 	if mm := f.files.SpacingMm; mm != 0 && !(mm >= 0.2 && mm <= 10) {
 		return usagef("--spacing is %g; give 0.2 to 10 mm, whatever the unit of the mesh", mm)
+	}
+	if list := strings.Join(f.keep, ","); len(f.keep) > 0 {
+		if f.files.Keep, err = prepare.ParseTags(list); err != nil {
+			return usagef("--keep is %q; %w", list, err)
+		}
 	}
 	if f.labels != "" {
 		if f.files.Labels, err = prepare.ParseLabels(f.labels); err != nil {
@@ -117,7 +123,7 @@ func (f *heartFlags) checkChoice() error {
 			return usagef("--%s needs --heart", part[0])
 		}
 	}
-	if f.files.Heart == "" && (f.files.Keep != nil || f.files.SpacingMm != 0 || f.files.Mirror) {
+	if f.files.Heart == "" && (f.keep != nil || f.files.SpacingMm != 0 || f.files.Mirror) {
 		return usagef("--keep, --spacing and --mirror need --heart")
 	}
 	return f.check()

@@ -3,6 +3,7 @@ package prepare
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -46,4 +47,19 @@ func across(v, axis r3.Vec) r3.Vec {
 		}
 	}
 	return unit(plus(r3.Vec{Y: 1}, -axis.Y, axis))
+}
+
+// leastDirection returns the direction in which some vectors point least, with either sign.
+func leastDirection(vectors []r3.Vec) r3.Vec {
+	moments := mat.NewSymDense(3, nil)
+	for _, v := range vectors {
+		moments.SymRankOne(moments, 1, mat.NewVecDense(3, []float64{v.X, v.Y, v.Z}))
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(moments, true) {
+		return r3.Vec{Z: 1}
+	}
+	var axes mat.Dense
+	eigen.VectorsTo(&axes)
+	return r3.Vec{X: axes.At(0, 0), Y: axes.At(1, 0), Z: axes.At(2, 0)}
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// findBase returns the nodes where ab is 1.
-func findBase(s *boundary, labels []mesh.Surface) []int32 {
-	base := openings(s, labels)
+// findBase returns the nodes where ab is 1, given those where the cavities open.
+func findBase(s *boundary, labels []mesh.Surface, rims []int32) []int32 {
+	base := slices.Clone(rims)
 	for _, surface := range endocardia {
 		base = append(base, seam(s, labels, surface, base)...)
 	}
@@ -28,10 +28,7 @@ func findBase(s *boundary, labels []mesh.Surface) []int32 {
 	}
 	for _, surface := range closed {
 		wall := labelled(s, labels, surface)
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, n := range wall {
-			low, high = min(low, r3.Dot(s.points[n], axis)), max(high, r3.Dot(s.points[n], axis))
-		}
+		low, high := s.extent(wall, axis)
 		base = append(base, slices.DeleteFunc(wall, func(n int32) bool { return r3.Dot(s.points[n], axis) < high-roofShare*(high-low) })...)
 	}
 	return base
@@ -40,14 +37,7 @@ func findBase(s *boundary, labels []mesh.Surface) []int32 {
 // openings returns the nodes labelled as base and those where two surfaces
 // meet, unless that is at a hole in a wall.
 func openings(s *boundary, labels []mesh.Surface) []int32 {
-	onBase := make([]bool, len(labels))
-	for _, face := range s.faces {
-		a, b, c := labels[face[0]], labels[face[1]], labels[face[2]]
-		if min(a, b, c) != mesh.Interior && (a != b || a != c || a == mesh.Base) {
-			onBase[face[0]], onBase[face[1]], onBase[face[2]] = true, true, true
-		}
-	}
-	rims := s.patches(func(n int32) bool { return onBase[n] })
+	rims := s.patches(onRim(s, labels))
 	if len(rims) == 0 {
 		return nil
 	}
@@ -63,15 +53,27 @@ func openings(s *boundary, labels []mesh.Surface) []int32 {
 	return base
 }
 
+// onRim returns a test for the nodes that are labelled as base, or lie where two surfaces meet.
+func onRim(s *boundary, labels []mesh.Surface) func(node int32) bool {
+	on := make([]bool, len(labels))
+	for _, face := range s.faces {
+		a, b, c := labels[face[0]], labels[face[1]], labels[face[2]]
+		if min(a, b, c) != mesh.Interior && (a != b || a != c || a == mesh.Base) {
+			on[face[0]], on[face[1]], on[face[2]] = true, true, true
+		}
+	}
+	return func(n int32) bool { return on[n] }
+}
+
 // seam returns the shortest path over an endocardium between its inflow and its
 // outflow valve, or nil if it has one opening. Cut along that path the wall is a
 // disc, so that ab and rt can tell all its places apart, the outflow tract's too.
 func seam(s *boundary, labels []mesh.Surface, surface mesh.Surface, base []int32) (path []int32) {
-	onRim := make([]bool, len(labels))
+	own := make([]bool, len(labels))
 	for _, n := range base {
-		onRim[n] = labels[n] == surface
+		own[n] = labels[n] == surface
 	}
-	rims := s.patches(func(n int32) bool { return onRim[n] })
+	rims := s.patches(func(n int32) bool { return own[n] })
 	if len(rims) < 2 {
 		return nil
 	}

@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 
@@ -130,4 +131,22 @@ func (s *boundary) mouth(wall []int32) r3.Vec {
 
 func labelled(s *boundary, labels []mesh.Surface, surface mesh.Surface) []int32 {
 	return s.where(func(n int32) bool { return labels[n] == surface })
+}
+
+// extent returns the least and the greatest height of some nodes along an axis.
+func (s *boundary) extent(nodes []int32, axis r3.Vec) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, n := range nodes {
+		low, high = min(low, r3.Dot(s.points[n], axis)), max(high, r3.Dot(s.points[n], axis))
+	}
+	return low, high
+}
+
+// widthAlong returns the area of a cavity's widest section across an axis, which
+// is that of the wall that looks along it.
+func (s *boundary) widthAlong(wall []int32, axis r3.Vec) (mm2 float64) {
+	for _, n := range wall {
+		mm2 += s.area[n] * max(r3.Dot(s.normal[n], axis), 0)
+	}
+	return mm2
 }

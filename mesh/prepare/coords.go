@@ -13,6 +13,7 @@ type solver struct {
 	mesh     *mesh.Mesh
 	boundary *boundary
 	labels   []mesh.Surface
+	rims     []int32 // the nodes where the cavities open
 	laplace  *laplacian
 	// solved is called after each of the laplaceSolves.
 	solved func()
@@ -78,7 +79,7 @@ func (s *solver) acrossWalls(ctx context.Context) error {
 // the wall. They travel as a place in the unit disc, which has no seam.
 func (s *solver) alongWalls(ctx context.Context) error {
 	count := len(s.mesh.Nodes)
-	base := findBase(s.boundary, s.labels)
+	base := findBase(s.boundary, s.labels, s.rims)
 	x, y := unknown(count), unknown(count)
 	s.ab = unknown(count)
 	for v := range endocardia {

@@ -116,19 +116,19 @@ func (l *loader) reportMending(m *mender) {
 		done = append(done, fmt.Sprintf("%d files joined", 1+len(l.files.Patches)))
 	}
 	if m.innerWalls > 0 {
-		done = append(done, fmt.Sprintf("inner walls or lids left out (%d)", m.innerWalls))
+		done = append(done, "inner walls or lids left out")
 	}
-	widest := m.widest()
+	gap := widest(m.closed)
 	if len(m.closed) > 0 {
-		done = append(done, fmt.Sprintf("gaps up to %.1f mm wide closed", widest.widthMm))
+		done = append(done, fmt.Sprintf("gaps up to %.1f mm wide closed", gap.widthMm))
 	}
 	if done != nil {
 		l.notef("Mended", "%s", strings.Join(done, ", "))
 	}
-	if widest.widthMm >= largeHoleMm {
-		l.hole = widest
+	if gap.widthMm >= largeHoleMm {
+		l.hole = gap
 		l.warnf(WarnHole, "the surface had an opening %.0f mm wide at %s, which is closed with a flat lid; check the heart there, or give the missing patch too",
-			widest.widthMm, l.position(widest.at))
+			gap.widthMm, l.position(gap.at))
 	}
 }
 

@@ -53,6 +53,9 @@ func (l *loader) takeFibres() error {
 		l.warnf(WarnFibres, "%s has one direction everywhere, so it is taken for a placeholder", d.source)
 		d.fibre = nil
 	}
+	if d.fibre != nil && l.files.Mirror && l.files.Fibres == "" && l.looksPrepared() && l.windsBackward(d.fibre) {
+		d.fibre = nil // they were made by rule for the mirror image
+	}
 	if d.fibre == nil {
 		l.notef("Fibres", "rule-based, %+d° at the endocardium to %+d° at the epicardium", endoHelixDeg, epiHelixDeg)
 		return nil

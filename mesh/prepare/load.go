@@ -34,8 +34,8 @@ type Files struct {
 	Unit  meshio.Unit // inferred if empty
 	Scars []Scar
 
-	// Keep lists the region tags of the cells that are the ventricles. If it is
-	// empty, regions that are plainly not theirs are left out.
+	// Keep lists the region tags of the cells that are the ventricles, in a mesh
+	// that has more. Empty means all.
 	Keep []int
 	// SpacingMm is the distance between new nodes, or 0 to have it chosen.
 	SpacingMm float64
@@ -93,6 +93,7 @@ const (
 	WarnFibres     = "fibres-doubtful"
 	WarnElectrodes = "electrodes-doubtful"
 	WarnHole       = "mesh-hole"
+	WarnAtria      = "beyond-ventricles"
 	WarnMirror     = "mirror-image"
 	WarnLabelMap   = "label-map-misfit"
 )
@@ -184,7 +185,7 @@ func FromLabelledMesh(ctx context.Context, m *mesh.Mesh, labels []mesh.Surface, 
 
 func (l *loader) complete(ctx context.Context) error {
 	if err := l.dropIslands(); err != nil {
-		return l.blame(err)
+		return l.blame(l.adviseOnRegions(ctx, err))
 	}
 	l.boundary = newBoundary(&l.Heart.Mesh)
 	if err := l.describe(ctx); err != nil {
@@ -234,21 +235,47 @@ func (l *loader) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a, err := anatomyOf(ctx, &h.Mesh, l.boundary, given, l.opts)
+	found, rims, err := l.findBoundaries(given)
 	if err != nil {
-		return l.blame(err)
+		return l.blame(l.adviseOnRegions(ctx, err))
 	}
-	h.Surface, h.Coords, h.Fibre, h.Sheet = a.surface, a.coords, a.fibre, a.sheet
-	if a.lvEvidence < -clearEvidence {
+	a, err := anatomyOf(ctx, &h.Mesh, l.boundary, found.labels, rims, l.opts)
+	if err != nil {
+		return l.blame(l.adviseOnRegions(ctx, err))
+	}
+	h.Surface, h.Coords, h.Fibre, h.Sheet = found.labels, a.coords, a.fibre, a.sheet
+	if found.lvEvidence < -clearEvidence {
 		l.warnf(WarnSides, "the cavity labelled LV has the shape of an RV; check that the two are not swapped")
-	} else if a.lvEvidence < clearEvidence && given == nil {
+	} else if found.lvEvidence < clearEvidence && given == nil {
 		l.warnf(WarnSides, "the two cavities are so alike that the LV is a guess; check it, or give --lv-endo")
 	}
-	if len(sealed(h.Surface, openings(l.boundary, h.Surface))) > 0 {
-		l.warnf(WarnAssumed, "a cavity has no opening, so its blunt end is taken for the base")
+	if l.labels == nil {
+		l.checkHandedness()
 	}
 	l.takeCoordinates()
 	return nil
+}
+
+// findBoundaries labels the surfaces, and returns the nodes where the cavities open. It
+// refuses a mesh that has more than the ventricles, unless the caller made the labels.
+func (l *loader) findBoundaries(given []mesh.Surface) (found surfaces, rims []int32, err error) {
+	l.opts.report("finding the surfaces", 0.15)
+	trusted := l.labels != nil
+	if found, err = surfacesOf(&l.Heart.Mesh, l.boundary, given, !trusted, l.opts.CacheDir); err != nil {
+		return found, nil, err
+	}
+	switch {
+	case trusted:
+		if rims = openings(l.boundary, found.labels); len(sealed(found.labels, rims)) > 0 {
+			l.warnf(WarnAssumed, "a cavity has no opening, so its blunt end is taken for the base")
+		}
+		return found, rims, nil
+	case found.surplus.isCertain():
+		return found, nil, errAtria
+	case found.surplus.isLikely():
+		l.warnf(WarnAtria, "walls reach well beyond what seems the base of the LV, and count as basal segments; if they are atria or vessels, cut them off or choose regions with --keep")
+	}
+	return found, l.settleBase(found.labels), nil
 }
 
 // blame puts the name of the heart's file before an error.

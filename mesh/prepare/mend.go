@@ -23,7 +23,7 @@ type mender struct {
 	closed     []opening
 }
 
-// opening is a gap or a hole that was closed.
+// opening is a gap or a hole.
 type opening struct {
 	at      r3.Vec
 	widthMm float64
@@ -42,7 +42,12 @@ func mend(points []r3.Vec, triangles [][3]int32, widthMm float64) (*mender, erro
 		}
 		return first[points[n]]
 	})
-	if len(m.openEdges()) == 0 {
+	// A triangle that comes twice is in two patches, or else between two closed regions.
+	regions := mender{triangles: cancelPairs(slices.Clone(m.triangles))}
+	if m.triangles = slices.Compact(m.triangles); len(m.openEdges()) == 0 {
+		return m, nil
+	} else if len(regions.triangles) > 0 && len(regions.openEdges()) == 0 {
+		m.triangles, m.innerWalls = regions.triangles, 1
 		return m, nil
 	}
 	m.weldSeams()
@@ -57,7 +62,7 @@ func mend(points []r3.Vec, triangles [][3]int32, widthMm float64) (*mender, erro
 	return m, nil
 }
 
-// renumber changes the triangles' nodes, and drops those that collapse or repeat another.
+// renumber changes the triangles' nodes, drops those that collapse, and sorts the rest.
 func (m *mender) renumber(to func(node int32) int32) {
 	kept := m.triangles[:0]
 	for _, t := range m.triangles {
@@ -66,7 +71,20 @@ func (m *mender) renumber(to func(node int32) int32) {
 		}
 	}
 	slices.SortFunc(kept, compareTriangles)
-	m.triangles = slices.Compact(kept)
+	m.triangles = kept
+}
+
+// cancelPairs drops sorted triangles two by two, since two copies of one bound nothing.
+func cancelPairs(triangles [][3]int32) [][3]int32 {
+	kept := triangles[:0]
+	for _, t := range triangles {
+		if len(kept) > 0 && kept[len(kept)-1] == t {
+			kept = kept[:len(kept)-1]
+		} else {
+			kept = append(kept, t)
+		}
+	}
+	return kept
 }
 
 func sortedTriangle(a, b, c int32) [3]int32 {
@@ -118,6 +136,7 @@ func (m *mender) weldSeams() {
 		}
 	}
 	m.renumber(same.root)
+	m.triangles = slices.Compact(m.triangles)
 }
 
 // dropInnerWalls removes each sheet that is attached to an otherwise closed surface,
@@ -175,10 +194,10 @@ func (m *mender) area(a, b, c int32) float64 {
 	return length(r3.Cross(r3.Sub(m.points[b], m.points[a]), r3.Sub(m.points[c], m.points[a]))) / 2
 }
 
-// widest returns the widest opening that was closed, or the zero value.
-func (m *mender) widest() opening {
-	if len(m.closed) == 0 {
+// widest returns the zero value for no openings.
+func widest(openings []opening) opening {
+	if len(openings) == 0 {
 		return opening{}
 	}
-	return slices.MaxFunc(m.closed, func(a, b opening) int { return cmp.Compare(a.widthMm, b.widthMm) })
+	return slices.MaxFunc(openings, func(a, b opening) int { return cmp.Compare(a.widthMm, b.widthMm) })
 }

@@ -20,17 +20,8 @@ func (m *mender) closeGaps(open [][2]int32) {
 		m.triangles = append(m.triangles, lid...)
 		m.closed = append(m.closed, b.measure(lid))
 	}
-	// Two copies of a triangle bound nothing.
 	slices.SortFunc(m.triangles, compareTriangles)
-	kept := m.triangles[:0]
-	for _, t := range m.triangles {
-		if len(kept) > 0 && kept[len(kept)-1] == t {
-			kept = kept[:len(kept)-1]
-		} else {
-			kept = append(kept, t)
-		}
-	}
-	m.triangles = kept
+	m.triangles = cancelPairs(m.triangles)
 }
 
 // borders are the loops of a surface's open edges.

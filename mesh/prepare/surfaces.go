@@ -27,6 +27,7 @@ const (
 var (
 	errNoCavity  = errors.New("the mesh has no cavity, so it is not a heart's muscle; give a mesh of the walls of both ventricles")
 	errOneCavity = errors.New("the mesh has only one cavity, like a left ventricle alone; a 12-lead ECG needs both ventricles")
+	errCavities  = errors.New("cavities, so it has atria or vessels too")
 	errNoSeptum  = errors.New("the mesh's two cavities share no septum, so it is not a heart; give a mesh of the walls of both ventricles")
 )
 
@@ -50,6 +51,9 @@ func findSurfaces(s *boundary, given []mesh.Surface) (labels []mesh.Surface, evi
 		return nil, 0, err
 	}
 	f.grow()
+	if !f.has(mesh.LVEndo) && !f.has(mesh.RVEndo) && !slices.Contains(f.onCut, true) {
+		f.followRims()
+	}
 	for _, surface := range []mesh.Surface{mesh.LVEndo, mesh.RVEndo, mesh.Epi} {
 		if !slices.Contains(f.labels, surface) {
 			return nil, 0, errNoCavity
@@ -97,7 +101,7 @@ func (f *finder) seedCavities() error {
 		cavities := f.patches(func(n int32) bool { return f.open[n] < below && f.given[n] == mesh.Interior })
 		cavities = slices.DeleteFunc(cavities, func(p patch) bool { return p.area < smallestCavity*f.total })
 		if len(cavities) > len(missing) && cavities[len(missing)].area > 0.4*cavities[len(missing)-1].area {
-			return fmt.Errorf("the mesh has %d cavities; keep only the ventricles, without the atria and vessels", len(cavities)+2-len(missing))
+			return fmt.Errorf("the mesh has %d %w", len(cavities)+2-len(missing), errCavities)
 		}
 		if most = max(most, len(cavities)); len(cavities) < len(missing) {
 			continue
@@ -110,7 +114,30 @@ func (f *finder) seedCavities() error {
 	if most == 0 && len(missing) == 2 {
 		return errNoCavity
 	}
+	if len(missing) == 2 && f.seedAcrossHole() {
+		return nil
+	}
 	return errOneCavity
+}
+
+// seedAcrossHole parts two cavities that a hole in the septum has joined. It leaves
+// out the places where only a small ball fits, until the hole is among them.
+func (f *finder) seedAcrossHole() bool {
+	shaded := f.where(func(n int32) bool { return f.open[n] < cavityOpenness })
+	index, roomMm := newNearest(f.points, shaded), make([]float64, len(f.points))
+	for _, n := range shaded {
+		b, _ := f.ballAt(n, index)
+		roomMm[n] = b.mm
+	}
+	for _, leastMm := range []float64{3, 6, 9, 12} {
+		parts := f.patches(func(n int32) bool { return roomMm[n] > leastMm && f.given[n] == mesh.Interior })
+		if len(parts) >= 2 && parts[1].area > max(smallestCavity*f.total, 0.25*parts[0].area) {
+			paint(f.labels, parts[0], mesh.LVEndo)
+			paint(f.labels, parts[1], mesh.RVEndo)
+			return true
+		}
+	}
+	return false
 }
 
 func (f *finder) checkGiven(surface mesh.Surface) error {
@@ -130,10 +157,7 @@ func (f *finder) findCut() {
 	walls := f.where(f.inCavity)
 	mouth := f.mouth(walls)
 	f.axis = unit(mouth)
-	var widest float64
-	for _, n := range walls {
-		widest += f.area[n] * max(r3.Dot(f.normal[n], f.axis), 0)
-	}
+	widest := f.widthAlong(walls, f.axis)
 	f.markLedges() // the first pass only corrects the axis
 	if flat := f.markLedges(); !flat && length(mouth) < cutMouth*widest {
 		clear(f.onCut)

@@ -41,6 +41,9 @@ var manifestColumns = []struct {
 	{[]string{"scar"}, func(r *manifestRow) *string { return &r.heart.Scar }},
 	{[]string{"labels"}, func(r *manifestRow) *string { return &r.heart.Labels }},
 	{[]string{"frame"}, func(r *manifestRow) *string { return &r.heart.Frame }},
+	{[]string{"keep_tags"}, func(r *manifestRow) *string { return &r.heart.Keep }},
+	{[]string{"mesh_spacing"}, func(r *manifestRow) *string { return &r.heart.Spacing }},
+	{[]string{"mirror"}, func(r *manifestRow) *string { return &r.heart.Mirror }},
 }
 
 // IsManifest reports whether a file is a table that lists ECGs, in a column
@@ -180,6 +183,7 @@ func (h Heart) within(manifest string, d Heart) Heart {
 		Mesh: file(h.Mesh, d.Mesh), Electrodes: file(h.Electrodes, d.Electrodes), Fibres: file(h.Fibres, d.Fibres),
 		Surfaces: file(h.Surfaces, d.Surfaces), LVEndo: file(h.LVEndo, d.LVEndo), RVEndo: file(h.RVEndo, d.RVEndo),
 		Torso: torso, Units: cmp.Or(h.Units, d.Units), Scar: cmp.Or(h.Scar, d.Scar), Labels: labels, Frame: frame,
+		Keep: cmp.Or(h.Keep, d.Keep), Spacing: cmp.Or(h.Spacing, d.Spacing), Mirror: cmp.Or(h.Mirror, d.Mirror),
 	}
 }
 

@@ -33,7 +33,7 @@ type Record struct {
 	fault error
 }
 
-// Heart names a heart as the command line does. All but Units and Scar are paths.
+// Heart names a heart as the command line does. Mesh to Torso are paths.
 type Heart struct {
 	Mesh, Electrodes, Fibres, Surfaces, LVEndo, RVEndo string
 	// Torso may also be NoTorso.
@@ -41,17 +41,22 @@ type Heart struct {
 	Units, Scar string
 	// Labels and Frame say how to read a Mesh that is a label map.
 	Labels, Frame string
+	// Keep, Spacing and Mirror change the shape that Mesh gives.
+	Keep, Spacing, Mirror string
 }
 
 // NoTorso stands for an unbounded conductor.
 const NoTorso = "none"
 
-// reading spells out how a label map is read. It is empty by default, so that names and fingerprints stay as they were without it.
-func (h Heart) reading() string {
-	if h.Labels+h.Frame == "" {
-		return ""
+// reading spells out how a mesh or a label map is read. It is empty by default, so that names and fingerprints stay as they were without it.
+func (h Heart) reading() (text string) {
+	if h.Labels+h.Frame != "" {
+		text = fmt.Sprintf(" %q %q", h.Labels, h.Frame)
 	}
-	return fmt.Sprintf(" %q %q", h.Labels, h.Frame)
+	if h.Keep+h.Spacing+h.Mirror != "" {
+		text += fmt.Sprintf(" %q %q %q", h.Keep, h.Spacing, h.Mirror)
+	}
+	return text
 }
 
 func (h Heart) files() []string {

@@ -59,6 +59,7 @@ func (p *Page) heartForm(path string) *form.Form {
 		}
 		return err
 	}}
+	keep, spacing, mirror := mendingFields(&files)
 	torsoField := form.Path("Torso", "The skin, in the mesh's frame; or none, for an unbounded conductor.", "the heart's own, or the built-in one", &torso)
 	f := &form.Form{
 		Name: "Load a heart", Verb: "load",
@@ -70,7 +71,7 @@ func (p *Page) heartForm(path string) *form.Form {
 			form.Path("LV endo", "The left endocardium alone.", found, &files.LVEndo),
 			form.Path("RV endo", "The right endocardium alone.", found, &files.RVEndo),
 			torsoField,
-			units, scar,
+			units, scar, keep, spacing, mirror,
 		},
 		Submit: func() form.Work {
 			files, torso := files, torso
@@ -85,10 +86,25 @@ func (p *Page) heartForm(path string) *form.Form {
 	}
 	if prepare.IsLabelMap(path) {
 		// Its surfaces and its unit need no telling.
-		f.Fields = slices.Concat(f.Fields[:1], labelMapFields(&files), f.Fields[1:3], []*form.Field{torsoField, scar})
+		f.Fields = slices.Concat(f.Fields[:1], labelMapFields(&files), f.Fields[1:3], []*form.Field{torsoField, scar, spacing, mirror})
 		f.Fields[0].Label = "Label map"
 	}
 	return f
+}
+
+func mendingFields(files *prepare.Files) (keep, spacing, mirror *form.Field) {
+	keep = &form.Field{Label: "Keep", Help: "The region tags of the ventricles, as for --keep: 30,31.", Blank: "all regions", Set: func(v string) (err error) {
+		if files.Keep = nil; v != "" {
+			files.Keep, err = prepare.ParseTags(v)
+		}
+		return err
+	}}
+	spacing = form.Number("Spacing", "The mm between new nodes, as for --spacing.", "chosen", &files.SpacingMm)
+	mirror = &form.Field{Label: "Mirror", Help: "Undo a mirror image, as --mirror does.", Value: "no", Choices: []string{"no", "yes"}, Set: func(v string) error {
+		files.Mirror = v == "yes"
+		return nil
+	}}
+	return keep, spacing, mirror
 }
 
 func labelMapFields(files *prepare.Files) []*form.Field {
