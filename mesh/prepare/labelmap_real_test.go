@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
+	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
@@ -88,6 +89,23 @@ func TestRealLabelMaps(t *testing.T) {
 				t.Error("the heart strays from its voxels")
 			}
 		})
+	}
+}
+
+func TestARealRVThatSharesTheMuscleIsNotTheLV(t *testing.T) {
+	image, err := voxels.Read(t.Context(), realMap(t, "with-rv-wall"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := &testscan.Image{Size: image.Size, Origin: image.Origin, Step: image.Step, Labels: make([]int16, image.Len())}
+	for _, run := range image.Frames[0] {
+		for i := range run.Len {
+			m.Labels[run.Start+i] = int16(run.Label)
+		}
+	}
+	got := inspectMap(t, prepare.Files{Heart: testscan.Write(t, m.Renumbered(1, 2, 3, 2))}).Volumes
+	if got == nil || math.Abs(got.LVCavityML-101) > 1 || math.Abs(got.LVMassG/1.05-72) > 4 {
+		t.Errorf("got %+v, want an LV of 101 mL with 72 mL of muscle", got)
 	}
 }
 

@@ -236,10 +236,16 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		image *testscan.Image
 		want  []string
 	}{
-		"RV first":         {stack().Renumbered(3, 2, 1), []string{"rv", "muscle", "lv"}},
-		"with an RV wall":  {walledStack().Renumbered(4, 3, 2, 1), []string{"rv-wall", "rv", "muscle", "lv"}},
-		"one muscle":       {walledStack().Renumbered(3, 1, 2, 1), []string{"muscle", "rv", "lv"}},
-		"scar":             {lateralScar(walledStack()), []string{"lv", "muscle", "rv", "rv-wall", "scar"}},
+		"RV first":        {stack().Renumbered(3, 2, 1), []string{"rv", "muscle", "lv"}},
+		"with an RV wall": {walledStack().Renumbered(4, 3, 2, 1), []string{"rv-wall", "rv", "muscle", "lv"}},
+		"one muscle":      {walledStack().Renumbered(3, 1, 2, 1), []string{"muscle", "rv", "lv"}},
+		"scar":            {lateralScar(walledStack()), []string{"lv", "muscle", "rv", "rv-wall", "scar"}},
+		"an apical scar with a core": {stack().Relabelled(func(n int, old int16) int16 {
+			if k := n / (stack().Size[0] * stack().Size[1]); old == testscan.Muscle && k < 6 {
+				return int16(8 + k/5)
+			}
+			return old
+		}), []string{"lv", "muscle", "rv", "scar", "scar"}},
 		"papillary muscle": {inBall(r3.Vec{Y: 10}, 9, testscan.LV, 8), []string{"lv", "muscle", "rv", "lv"}},
 		"a stray piece":    {inBall(r3.Vec{X: 20, Y: 55, Z: -40}, 16, 0, testscan.LV), []string{"lv", "muscle", "rv"}},
 		"another organ":    {inBall(r3.Vec{X: 20, Y: 45, Z: -30}, 28, 0, 8), []string{"lv", "muscle", "rv", ""}},

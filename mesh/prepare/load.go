@@ -284,6 +284,9 @@ func (l *loader) blame(err error) error {
 		return err
 	}
 	name := l.files.Heart
+	if cause, _, _ := strings.Cut(err.Error(), ";"); l.scanner != nil && isOfShape(err) {
+		return fmt.Errorf("%s: its labels do not make two ventricles, for %s; see what cardiotwin inspect takes them for, and give --labels", name, cause)
+	}
 	if len(l.files.Patches) > 0 {
 		name += fmt.Sprintf(" and %d more", len(l.files.Patches))
 	}

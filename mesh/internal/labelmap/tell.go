@@ -2,6 +2,7 @@ package labelmap
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -73,8 +74,23 @@ func (t *teller) findLV() {
 		if wall == 0 || c.volumeMm3 > largestCavityMm3 || c.roundness() < 0.6 {
 			continue
 		}
-		if score := (1 - c.share(0)) * c.bulkMm() * c.roundness() * c.roundness() * min(depths[[2]int{cavity, wall}], thickEnoughMm); score > best {
+		// A ventricle's wall has little more than two sides of its cavity's size. Fat round the whole heart has far more.
+		fit := min(c.surfaceMm2/t.shapes[wall].surfaceMm2/0.22, 1)
+		if score := fit * fit * (1 - c.share(0)) * c.bulkMm() * c.roundness() * c.roundness() * min(depths[[2]int{cavity, wall}], thickEnoughMm); score > best {
 			best, t.lv, t.muscle, t.wallMm = score, cavity, []int{wall}, depths[[2]int{cavity, wall}]
+		}
+	}
+	if t.lv == 0 {
+		return
+	}
+	// Where one muscle encloses both ventricles their sizes tell nothing, since the RV may be far the larger.
+	first, wall := &t.shapes[t.lv], t.muscle[0]
+	likeness := func(cavity int) float64 {
+		return math.Pow(t.shapes[cavity].roundness(), 4) * depths[[2]int{cavity, wall}]
+	}
+	for other := range t.shapes {
+		if o := &t.shapes[other]; o.share(wall) > 0.6 && o.volumeMm3 > 0.15*first.volumeMm3 && o.roundness() > 0.8 && likeness(other) > likeness(t.lv) {
+			t.lv, t.wallMm = other, depths[[2]int{other, wall}]
 		}
 	}
 }
@@ -98,17 +114,22 @@ func (t *teller) wallReachMm() float64 {
 // findRestOfLV finds scars, which lie within the wall, and returns the papillary muscles, which lie within the cavity.
 func (t *teller) findRestOfLV() (inCavity []int) {
 	reach := 1.2 * t.wallReachMm()
-	for range 3 { // a scar's core may touch only the rest of the scar
-		for _, place := range t.unknown() {
-			s, wall := &t.shapes[place], slices.Concat(t.muscle, t.scar)
-			switch {
-			case quantile(t.fromLV[place], 0.9) > reach || quantile(t.fromLV[place], 0.5) > 1.2*t.wallMm+2:
-			case s.share(t.lv) < 0.05 && s.volumeMm3 > 0.4*t.shapes[t.lv].volumeMm3: // an RV inside very thick muscle
-			case s.share(t.lv) > 0.62:
-				inCavity, t.fromLV[place] = append(inCavity, place), nil
-			case s.share(wall...) > 0.12 && s.share(append(wall, t.lv)...) > 0.45 && !t.isValve(place):
-				t.scar = append(t.scar, place)
-			}
+	var thin []int
+	for _, place := range t.unknown() {
+		switch s := &t.shapes[place]; {
+		case quantile(t.fromLV[place], 0.9) > reach || quantile(t.fromLV[place], 0.5) > 1.2*t.wallMm+2:
+		case s.share(t.lv) < 0.05 && s.volumeMm3 > 0.4*t.shapes[t.lv].volumeMm3: // an RV inside very thick muscle
+		case s.share(t.lv) > 0.62:
+			inCavity, t.fromLV[place] = append(inCavity, place), nil
+		default:
+			thin = append(thin, place)
+		}
+	}
+	// A scar's core may touch only its border zone.
+	wall := slices.Concat(t.muscle, thin)
+	for _, place := range thin {
+		if s := &t.shapes[place]; s.share(wall...) > 0.02 && s.share(wall...)+s.share(t.lv) > 0.3 && !t.isValve(place, wall) {
+			t.scar = append(t.scar, place)
 		}
 	}
 	// Many labels in the wall are its segments, not scars.
@@ -118,15 +139,20 @@ func (t *teller) findRestOfLV() (inCavity []int) {
 	return inCavity
 }
 
-// isValve reports whether a label is a lid between the LV's cavity and a chamber or vessel that the muscle hardly touches.
-func (t *teller) isValve(place int) bool {
-	s := &t.shapes[place]
+// isValve reports whether a label is a lid: the only thing that closes the LV's cavity, or one that lies between
+// it and a chamber or vessel that the muscle hardly touches.
+func (t *teller) isValve(place int, wall []int) bool {
+	s, muscle := &t.shapes[place], &t.shapes[t.muscle[0]]
+	if t.shapes[t.lv].share(wall...) > 0.98 && s.share(t.lv) > 0.25 && s.share(wall...) < 0.3 && s.bulkMm() < 0.6*muscle.bulkMm() {
+		return true
+	}
 	return slices.ContainsFunc(t.unknown(), func(other int) bool {
-		return s.share(other) > 0.25 && t.shapes[other].volumeMm3 > 5*s.volumeMm3 && t.shapes[t.muscle[0]].share(other) < 0.04
+		o := &t.shapes[other]
+		return !slices.Contains(wall, other) && s.share(other) > 0.25 && o.volumeMm3 > 5*s.volumeMm3 && muscle.share(other) < 0.04
 	})
 }
 
-// findRV takes the bulky label that lies along most of the LV's wall. It need not touch it.
+// findRV takes the bulky, compact label that lies along most of the LV's wall. It need not touch it.
 func (t *teller) findRV() {
 	const besideMm = 10
 	lv, reach, best := &t.shapes[t.lv], t.wallReachMm(), 0.0
@@ -143,7 +169,7 @@ func (t *teller) findRV() {
 		}
 		// The left atrium and the aorta are near too, but open into the cavity.
 		areaMm2 := s.surfaceMm2*(s.share(slices.Concat(t.muscle, t.scar)...)-2*s.share(t.lv)) + besideMm2/4
-		if score := areaMm2 * min(s.bulkMm(), lv.bulkMm()); areaMm2 > 0.02*lv.surfaceMm2 && score > best {
+		if score := areaMm2 * min(s.bulkMm(), lv.bulkMm()) * math.Pow(min(s.roundness(), 0.75), 6); areaMm2 > 0.02*lv.surfaceMm2 && score > best {
 			best, t.rv = score, place
 		}
 	}
