@@ -103,7 +103,7 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 		text += "; the muscle includes the RV's wall"
 	}
 	if len(found.Unused) > 0 {
-		text += "; left out: " + strings.Trim(fmt.Sprint(found.Unused), "[]")
+		text += "; left out: " + listed(found.Unused)
 	}
 	l.notef("Labels", "%s", text)
 	for _, doubt := range image.Doubts {
@@ -112,10 +112,10 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 	if scar := found.Labels.Scar; scar != nil && l.files.Labels == nil {
 		healthy := found.Labels
 		healthy.Muscle, healthy.Scar = slices.Concat(healthy.Muscle, scar), nil
-		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for scar; if it is muscle, give --labels %s", strings.Trim(fmt.Sprint(scar), "[]"), healthy)
+		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for scar; if it is muscle, give --labels %s", listed(scar), healthy)
 	}
 	if unnamed := found.UnnamedMuscle; len(unnamed) > 0 {
-		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for healthy muscle; if it is scar, name it so in --labels", strings.Trim(fmt.Sprint(unnamed), "[]"))
+		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for healthy muscle; if it is scar, name it so in --labels", listed(unnamed))
 	}
 	if found.StraysML >= 1 {
 		l.warnf(WarnIslands, "%.0f mL of labels do not touch the heart, and are left out", found.StraysML)
@@ -142,8 +142,12 @@ func (l *loader) noteShape(h *labelmap.Heart) {
 		assumed = append(assumed, "the "+inWords(h.AssumedValves)+" valve"+strings.Repeat("s", min(n-1, 1)))
 	}
 	if assumed != nil {
-		l.notef("Assumed", "%s; %.0f%% of the muscle lies beyond the labelled slices", inWords(assumed), 100*h.AssumedShare)
-		l.warnf(WarnAssumed, "what the label map lacks is assumed, from the built-in family of hearts: %s", inWords(assumed))
+		beyond := ""
+		if h.AssumedShare >= 0.01 {
+			beyond = fmt.Sprintf("; %.0f%% of the muscle lies beyond the labelled slices", 100*h.AssumedShare)
+		}
+		l.notef("Assumed", "%s%s", inWords(assumed), beyond)
+		l.warnf(WarnAssumed, "what the label map lacks is assumed: %s", inWords(assumed))
 	}
 
 	voxels, heart := h.Scan.Voxels, h.Scan.Covered
@@ -160,6 +164,10 @@ func (l *loader) noteShape(h *labelmap.Heart) {
 			l.warnf(WarnLabelMap, "the heart's %s differs from the voxels' by %+.0f%%; compare its surfaces with the slices", row.name, 100*off)
 		}
 	}
+}
+
+func listed(labels []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(labels), "[]"), " ", ", ")
 }
 
 // inWords joins items as a sentence does.

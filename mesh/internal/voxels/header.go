@@ -13,6 +13,7 @@ import (
 // Input past these limits is refused before memory is allocated for it.
 const (
 	maxVoxels = 1 << 29 // in one frame
+	maxSide   = 32767
 	maxFrames = 1000
 	maxBytes  = 4 << 30 // of all frames, once expanded
 	// maxHeaderBytes bounds a header of text.
@@ -94,8 +95,9 @@ func (h *header) checkSize() error {
 	switch {
 	case min(x, y, z, h.volumes) < 1:
 		return fmt.Errorf("the header gives a size of %d × %d × %d × %d, so the file is damaged; export it again", x, y, z, h.volumes)
-	case voxels > maxVoxels:
-		return fmt.Errorf("the header claims %d × %d × %d voxels, over the limit of %d million; crop the image to the heart", x, y, z, maxVoxels/1_000_000)
+	case voxels > maxVoxels || max(x, y, z) > maxSide:
+		return fmt.Errorf("the header claims %d × %d × %d voxels, over the limit of %d million or %d a side; crop the image to the heart",
+			x, y, z, maxVoxels/1_000_000, maxSide)
 	case h.volumes > maxFrames || voxels*float64(h.volumes*h.sample.bytes) > maxBytes:
 		return fmt.Errorf("the header claims %d frames of %d × %d × %d voxels, over the limit of %d frames or %d GiB; save one frame, cropped to the heart",
 			h.volumes, x, y, z, maxFrames, maxBytes>>30)

@@ -50,6 +50,14 @@ func New(heart *load.Heart) *Page {
 
 func (p *Page) onSlices() bool { return p.slices != nil && p.shown == 0 }
 
+// narrowestSide leaves room for the table of volumes, where it is shown.
+func (p *Page) narrowestSide() int {
+	if p.onSlices() {
+		return scan.PanelColumns
+	}
+	return 24
+}
+
 // Title implements screen.Screen.
 func (p *Page) Title() string { return "Heart · " + p.heart.Model.Heart().Name }
 
@@ -80,7 +88,7 @@ func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 // Draw implements screen.Screen.
 func (p *Page) Draw(c canvas.Canvas, _ *view.State) {
 	l, surface := &p.layers[p.shown], p.heart.Surface
-	c, side := c.SplitX(c.W - min(max(c.W/3, 24), 52))
+	c, side := c.SplitX(c.W - min(max(c.W/3, p.narrowestSide()), 52))
 	if p.onSlices() {
 		p.slices.DrawShown(c)
 		p.drawSide(side)
@@ -157,6 +165,9 @@ func (p *Page) drawSide(c canvas.Canvas) {
 		y = c.Paragraph(y, "! "+w.Message, t.Warn)
 	}
 	for _, note := range p.heart.Notes {
-		y = c.Paragraph(y, note.Topic+": "+note.Text, t.Muted)
+		// The table of volumes says some of them better.
+		if h.Scan == nil || !slices.ContainsFunc(render.VolumeRows(h.Scan), func(r render.VolumeRow) bool { return r.Name == note.Topic }) {
+			y = c.Paragraph(y, note.Topic+": "+note.Text, t.Muted)
+		}
 	}
 }

@@ -15,7 +15,9 @@ import (
 // letters stand for the tissues on a terminal without colour.
 var letters = [...]rune{mesh.NoTissue: ' ', mesh.LVBlood: 'l', mesh.LVMuscle: 'M', mesh.RVBlood: 'r', mesh.RVMuscle: 'W', mesh.ScarTissue: 'S', mesh.OtherTissue: '.'}
 
-// shade darkens a tissue's colour, so that a white line shows on it.
+// shownDark is how far a tissue's colour is darkened for a white line to show on it.
+const shownDark = 0.5
+
 func shade(t mesh.Tissue, dark float64) render.RGB {
 	return render.TissueColours[t].Mix(render.RGB{}, dark)
 }
@@ -86,7 +88,7 @@ func (p picture) drawOutline(outline [][2]r2.Vec) {
 	for cell, pattern := range patterns {
 		style, glyph := p.Theme.Strong, pattern.BraillePatterns()[0][0]
 		if t := p.tissueAt(cell[0], cell[1], 0.5); t != mesh.NoTissue && !p.Theme.Plain() {
-			style = theme.Style{Fg: theme.RGB(render.Hex(0xffffff)), Bg: theme.RGB(shade(t, 0.5)), Attr: theme.Bold}
+			style = theme.Style{Fg: theme.RGB(render.Hex(0xffffff)), Bg: theme.RGB(shade(t, shownDark)), Attr: theme.Bold}
 		}
 		if p.Theme.ASCII {
 			glyph = '*'

@@ -18,6 +18,9 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
+// PanelColumns is the width of a panel that holds the table of volumes.
+const PanelColumns = 40
+
 // Slices is a tab, and a layer of the page that shows a heart.
 type Slices struct {
 	heart *mesh.Heart
@@ -54,7 +57,7 @@ func (s *Slices) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 
 // Draw implements screen.Screen.
 func (s *Slices) Draw(c canvas.Canvas, _ *view.State) {
-	c, side := c.SplitX(c.W - min(max(c.W*2/5, 36), 72))
+	c, side := c.SplitX(c.W - min(max(c.W*2/5, PanelColumns), 72))
 	s.DrawShown(c)
 	all, table := side.SplitY(side.H - 8)
 	s.drawAll(chart.Panel(all, "All slices"))
@@ -69,29 +72,39 @@ func (s *Slices) DrawShown(c canvas.Canvas) {
 	}
 	t := c.Theme
 	c = chart.Panel(c, "Surfaces over the label map", canvas.S(fmt.Sprintf("%d of %d · %s", s.shown+1, len(s.names), s.names[s.shown]), t.Muted))
-	c, legend := c.SplitY(c.H - 1)
+	legend := s.legend(c)
+	c, below := c.SplitY(c.H - len(legend))
 	p := newPicture(c, &s.heart.Scan.Slices[s.shown])
-	p.drawTissue(0.5)
+	p.drawTissue(shownDark)
 	p.drawOutline(s.outlines[s.shown])
+	for y, row := range legend {
+		below.Centre(y, row...)
+	}
+}
 
-	spans := []canvas.Span{canvas.S("⠒⠒", t.Strong), canvas.S(" mesh", t.Muted)}
+// legend breaks into as many rows as it needs.
+func (s *Slices) legend(c canvas.Canvas) [][]canvas.Span {
+	t, line := c.Theme, "⠒⠒"
+	if t.ASCII {
+		line = "**"
+	}
+	rows := [][]canvas.Span{{canvas.S(line, t.Strong), canvas.S(" mesh", t.Muted)}}
 	for _, tissue := range s.tissues {
-		swatch := canvas.S("  ", theme.Style{Bg: theme.RGB(shade(tissue, 0.5))})
+		swatch := canvas.S("  ", theme.Style{Bg: theme.RGB(shade(tissue, shownDark))})
 		if t.Plain() {
 			swatch = canvas.S(string(letters[tissue]), t.Text)
 		}
-		spans = append(spans, canvas.S("  ", t.Text), swatch, canvas.S(" "+tissue.String(), t.Muted))
+		item, last := []canvas.Span{canvas.S("  ", t.Text), swatch, canvas.S(" "+tissue.String(), t.Muted)}, len(rows)-1
+		if c.Measure(rows[last]...)+c.Measure(item...) > c.W {
+			rows = append(rows, item[1:])
+		} else {
+			rows[last] = append(rows[last], item...)
+		}
 	}
-	if t.ASCII {
-		spans[0].Text = "**"
-	}
-	if legend.Measure(spans...) > legend.W {
-		spans = spans[3:]
-	}
-	legend.Centre(0, spans...)
+	return rows
 }
 
-// drawAll draws every slice small, in the grid that makes them largest.
+// drawAll draws every slice small, in the grid that makes them largest. Where they would be mere blots, it lists their names.
 func (s *Slices) drawAll(c canvas.Canvas) {
 	count, columns := len(s.names), 1
 	rows := func(columns int) int { return (count + columns - 1) / columns }
@@ -102,6 +115,17 @@ func (s *Slices) drawAll(c canvas.Canvas) {
 		}
 	}
 	s.places = s.places[:0]
+	if side(columns) < 8 {
+		for i, name := range s.names {
+			style, row := c.Theme.Muted, c.Row(i-max(s.shown+1-c.H, 0))
+			if i == s.shown {
+				style = c.Theme.Selected
+			}
+			row.Text(0, 0, fmt.Sprintf("%3d %s ", i+1, name), style)
+			s.places = append(s.places, row.Bounds())
+		}
+		return
+	}
 	for i := range count {
 		tile := c.Tile(i%columns, columns, i/columns, rows(columns))
 		s.places = append(s.places, tile.Bounds())
@@ -121,12 +145,12 @@ func (s *Slices) DrawVolumes(c canvas.Canvas, y int) int {
 	c.Text(0, y, fmt.Sprintf("%-10s%6s%6s%5s%6s", "", "voxels", "heart", "", "whole"), t.Muted)
 	for _, row := range render.VolumeRows(s.heart.Scan) {
 		y++
-		off, verdict := math.Round(row.OffPercent())+0, t.Good
-		if math.Abs(off) > 10 {
+		off, verdict := int(math.Round(row.OffPercent())), t.Good
+		if max(off, -off) > 10 {
 			verdict = t.Warn
 		}
 		c.Spans(0, y, canvas.S(fmt.Sprintf("%-10s%6.0f%6.0f", row.Name, row.Voxels, row.Covered), t.Text),
-			canvas.S(fmt.Sprintf("%+4.0f%%", off), verdict), canvas.S(fmt.Sprintf("%6.0f", row.Whole), t.Text), canvas.S(" "+row.Unit, t.Muted))
+			canvas.S(fmt.Sprintf("%+4d%%", off), verdict), canvas.S(fmt.Sprintf("%6.0f", row.Whole), t.Text), canvas.S(" "+row.Unit, t.Muted))
 	}
 	return y + 1
 }

@@ -87,7 +87,7 @@ func (p *Page) heartForm(path string) *form.Form {
 	if prepare.IsLabelMap(path) {
 		// Its surfaces and its unit need no telling.
 		f.Fields = slices.Concat(f.Fields[:1], labelMapFields(&files), f.Fields[1:3], []*form.Field{torsoField, scar, spacing, mirror})
-		f.Fields[0].Label = "Label map"
+		f.Fields[0].Label, f.Fields[4].Blank = "Label map", "rule-based"
 	}
 	return f
 }
