@@ -38,7 +38,7 @@ func Fill(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Mesh, error
 	}
 	// A tangle a few elements wide is common after smoothing, and does no harm.
 	if p, length := in.longestCurve(in.crossedEdges()); length > 10*spacings[0] {
-		return nil, crossingError(r3.Add(p, in.centre))
+		return nil, &CrossingError{r3.Add(p, in.centre)}
 	}
 	m, err := newIndexedInterior(in).fill(volume, spacings)
 	if err != nil {

@@ -6,8 +6,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-func crossingError(at r3.Vec) error {
-	return fmt.Errorf("the surface crosses itself near (%.1f, %.1f, %.1f) mm, as when an endocardium pokes through the epicardium; repair it there", at.X, at.Y, at.Z)
+// CrossingError is the error for a surface that passes through itself.
+type CrossingError struct{ At r3.Vec }
+
+func (e *CrossingError) Error() string {
+	return fmt.Sprintf("the surface crosses itself near (%.1f, %.1f, %.1f) mm, as when an endocardium pokes through the epicardium; repair it there", e.At.X, e.At.Y, e.At.Z)
 }
 
 // crossedEdges returns the edges beside which the shell passes through itself.

@@ -53,7 +53,7 @@ func FillWalls(nodes []r3.Vec, triangles [][3]int32, spacingMm float64) (*Fillin
 	f.CrossingAt, f.CrossingMm = in.longestCurve(crossed)
 	f.CrossingAt = r3.Add(f.CrossingAt, in.centre)
 	if f.CrossingMm > 10*spacingMm && in.crossesDeeply(crossed) {
-		return nil, crossingError(f.CrossingAt)
+		return nil, &CrossingError{f.CrossingAt}
 	}
 
 	m := f.Mesh

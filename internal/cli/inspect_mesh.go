@@ -75,11 +75,7 @@ func (f *meshFacts) measure(file *meshio.File, unit meshio.Unit) error {
 	case !errors.Is(err, meshio.ErrNoVolume):
 		return err
 	default:
-		dimension := 0
-		for _, kind := range file.CellTypes {
-			dimension = max(dimension, kind.Dimension())
-		}
-		f.Content = [4]string{"points", "lines", "surface", "points"}[dimension]
+		f.Content = [4]string{"points", "lines", "surface", "points"}[file.Dimension()]
 		if size, err = extentOf(file.Points); err != nil {
 			return err
 		}
@@ -188,13 +184,15 @@ func countCells(file *meshio.File) []cellCount {
 // countTags puts the regions first, then the surfaces.
 func countTags(file *meshio.File) []tagCount {
 	counts := []tagCount{}
-	tags, _ := file.CellArray(meshio.TagArray)
-	if !tags.Integer || tags.Components != 1 {
-		return counts
+	tags, ok := file.CellArray(meshio.TagArray)
+	if !ok || !tags.Integer || tags.Components != 1 {
+		tags, _ = file.Regions() // what --keep chooses from
 	}
 	cells, names := map[[2]int]int{}, map[[2]int]string{}
 	for i, tag := range tags.Values {
-		cells[[2]int{file.CellTypes[i].Dimension(), int(tag)}]++
+		if !math.IsNaN(tag) {
+			cells[[2]int{file.CellTypes[i].Dimension(), int(tag)}]++
+		}
 	}
 	for _, t := range file.TagNames {
 		names[[2]int{t.Dimension, t.Tag}] = t.Name

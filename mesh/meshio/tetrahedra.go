@@ -53,14 +53,10 @@ func (f *File) TetrahedraAndCells() (tets [][4]int32, cells []int32, err error) 
 var ErrNoVolume = errors.New("the file has no tetrahedra")
 
 func (f *File) contents() string {
-	dimension := 0
-	for _, kind := range f.CellTypes {
-		dimension = max(dimension, kind.Dimension())
-	}
 	if f.NodeList != nil {
 		return "a list of another mesh's nodes"
 	}
-	return [4]string{"points", "lines", "a surface", "collapsed cells"}[dimension]
+	return [4]string{"points", "lines", "a surface", "collapsed cells"}[f.Dimension()]
 }
 
 // appendSplit joins the cell's lowest-numbered corner to each face that it is

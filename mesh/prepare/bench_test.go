@@ -2,10 +2,13 @@ package prepare_test
 
 import (
 	"fmt"
+	"path/filepath"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -31,6 +34,18 @@ func BenchmarkScaling(b *testing.B) {
 				solver := must(eikonal.NewSolver(h, twin.DefaultSettings().Speeds))
 				must(eikonal.NewTable(b.Context(), solver, mesh.NewChart(h), eikonal.TableOptions{}))
 			})
+		})
+	}
+}
+
+func BenchmarkPatches(b *testing.B) {
+	for _, pattern := range []string{"four-valves/*.vtk", "patches/*.ply"} {
+		b.Run(filepath.Dir(pattern), func(b *testing.B) {
+			paths := must(filepath.Glob(filepath.Join(testenv.Shared(b, "anatomy"), pattern)))
+			b.ReportAllocs()
+			for b.Loop() {
+				b.ReportMetric(float64(len(load(b, prepare.Files{Heart: paths[0], Patches: paths[1:]}).Heart.Nodes)), "nodes")
+			}
 		})
 	}
 }

@@ -43,7 +43,7 @@ func (l *loader) place() error {
 	}
 	const oddDegrees = 75
 	if mirrored {
-		l.warnf(WarnElectrodes, "the electrodes lie as in a mirror; check their names, and that the frame is right-handed")
+		l.warnf(WarnElectrodes, "the electrodes lie as in a mirror; check their names and --mirror, which undoes a left-handed frame")
 	} else if degrees := degreesBetween(turn, byAxes); degrees > oddDegrees {
 		l.warnf(WarnElectrodes, "among these electrodes the heart is turned %.0f° from the usual; check that they share its frame", degrees)
 	}

@@ -18,12 +18,7 @@ import (
 const largeHoleMm = 10
 
 // isSurface reports whether a file has faces and no solid cells.
-func isSurface(f *meshio.File) bool {
-	has := func(dimension int) bool {
-		return slices.ContainsFunc(f.CellTypes, func(kind meshio.CellType) bool { return kind.Dimension() == dimension })
-	}
-	return has(2) && !has(3)
-}
+func isSurface(f *meshio.File) bool { return f.Dimension() == 2 }
 
 // addPatches makes one surface of the heart's file and the other patches. Its one
 // array numbers the files from 1, which may tell the endocardia from the epicardium.
@@ -68,7 +63,7 @@ func (l *loader) fillSurface() (*mesh.Mesh, error) {
 		}
 	}
 	widthMm := l.Unit.Mm() * max(size.X, size.Y, size.Z)
-	if err := l.checkWidth(widthMm); err != nil {
+	if err := l.checkWidth(widthMm); err != nil && !l.anyShape {
 		return nil, err
 	}
 	points := make([]r3.Vec, len(l.file.Points))
@@ -81,7 +76,10 @@ func (l *loader) fillSurface() (*mesh.Mesh, error) {
 	}
 	l.reportMending(mended)
 	filling, err := fillCached(points, mended.triangles, l.files.SpacingMm, l.opts.CacheDir)
-	if err != nil {
+	if crossing, ok := errors.AsType[*mesh.CrossingError](err); ok {
+		return nil, fmt.Errorf("the surface crosses itself near %s, as when an endocardium pokes far through the epicardium or two closed bodies overlap; "+
+			"repair it there, or give the label map that it was made from", l.position(crossing.At))
+	} else if err != nil {
 		if strings.HasSuffix(err.Error(), " spacing") {
 			err = fmt.Errorf("%w (--spacing MM)", err)
 		}
@@ -142,7 +140,7 @@ func (l *loader) reportFilling(f *mesh.Filling) {
 		l.warnf(WarnAssumed, "walls thinner than %.2g mm are made that thick, which adds %.0f%% to the muscle; --spacing %.2g keeps closer to them",
 			f.WallMm, 100*f.AddedShare, 0.7*f.SpacingMm)
 	}
-	if f.CrossingMm > 40 {
+	if f.CrossingMm > 40 && l.hole.widthMm == 0 { // a wide lid often grazes the walls
 		l.warnf(WarnAssumed, "the surface passes through itself near %s, and a thin wall is assumed there", l.position(f.CrossingAt))
 	}
 }

@@ -78,3 +78,29 @@ func FuzzParseScars(f *testing.F) {
 		}
 	})
 }
+
+// Whatever the triangles, the mended surface must have no open edge.
+func FuzzMend(f *testing.F) {
+	f.Add([]byte{0, 1, 5, 0, 5, 4, 16, 17, 21, 0, 1, 16, 63, 62, 40})
+	var points []r3.Vec
+	for n := range 64 {
+		points = append(points, r3.Vec{X: float64(n % 4), Y: float64(n / 4 % 4), Z: float64(n / 16 % 3)})
+	}
+	f.Fuzz(func(t *testing.T, corners []byte) {
+		var triangles [][3]int32
+		for ; len(corners) >= 3 && len(triangles) < 100; corners = corners[3:] {
+			triangles = append(triangles, [3]int32{int32(corners[0] % 64), int32(corners[1] % 64), int32(corners[2] % 64)})
+		}
+		if m, err := mend(points, triangles, 10); err != nil || len(m.openEdges()) > 0 {
+			t.Errorf("%v is left open, or: %v", triangles, err)
+		}
+	})
+}
+
+func TestALidOnAClosedSurfaceIsLeftOut(t *testing.T) {
+	box := mesh.Box(r3.Vec{X: 10, Y: 10, Z: 20}, 10)
+	m, err := mend(box.Nodes, append(box.Boundary(), [3]int32{4, 5, 7}, [3]int32{4, 7, 6}), 20)
+	if err != nil || m.innerWalls != 1 || len(m.triangles) != len(box.Boundary()) || len(m.closed) > 0 {
+		t.Errorf("got %+v, %v", m, err)
+	}
+}

@@ -21,7 +21,7 @@ import (
 // Files names what a heart is made from. Only Heart is needed; the others share
 // its frame and unit.
 type Files struct {
-	// Heart is a volume mesh, a closed surface, a label map, or a file from [WriteVTU].
+	// Heart is a volume mesh, a surface of the muscle, a label map, or a file from [WriteVTU].
 	Heart string
 	// Patches are further parts of the surface in Heart. Gaps between them are closed.
 	Patches    []string
@@ -112,6 +112,8 @@ type loader struct {
 	labels []mesh.Surface
 	// scanner is set if the mesh was made from a label map.
 	scanner *scanner
+	// anyShape is set for tissue that need be no heart.
+	anyShape bool
 	// hole is the widest opening in the shell, if it had a large one.
 	hole     opening
 	extra    fields
@@ -142,7 +144,7 @@ func Load(ctx context.Context, files Files, opts Options) (*Result, error) {
 // and, if the files hold them, its Fibre, Sheet and endocardial Surface. Nothing
 // is computed, and the heart's other fields stay empty.
 func LoadTissue(ctx context.Context, files Files, opts Options) (*Result, error) {
-	l := &loader{files: files, opts: opts}
+	l := &loader{files: files, opts: opts, anyShape: true}
 	if err := l.readHeart(ctx); err != nil {
 		return nil, err
 	}

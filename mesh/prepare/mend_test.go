@@ -129,6 +129,14 @@ func TestAdviceOnSpacingIsInMmAndCanBeFollowed(t *testing.T) {
 	wantError(t, err, "leave out --spacing")
 }
 
+func TestASmallSlabsSurfaceIsTissue(t *testing.T) {
+	slab := mesh.Box(r3.Vec{X: 10, Y: 5, Z: 2}, 10)
+	r, err := prepare.LoadTissue(t.Context(), prepare.Files{Heart: writeSurface(t, slab.Nodes, slab.Boundary()), Unit: meshio.Millimetre, SpacingMm: 0.7}, prepare.Options{})
+	if err != nil || math.Abs(r.Heart.Volume()/100-1) > 0.03 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
 func TestRealPatches(t *testing.T) {
 	testenv.Slow(t)
 	// The volume of joined.vtp is VTK's. That of the patches is ours, and only guards against change.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -18,45 +17,6 @@ import (
 // emptyCell is VTK's type for a cell that is not there. Giving it to a cell leaves
 // the cell out, and keeps the others' places in the arrays.
 const emptyCell meshio.CellType = 0
-
-// regionTags returns the cell array that divides the file's cells of highest
-// dimension into regions, and its values there in rising order. An array that
-// programs are known to use for that goes before any other of a few whole numbers.
-func regionTags(f *meshio.File) (array meshio.Array, tags []int) {
-	const mostRegions = 256
-	dimension := highestDimension(f)
-	rank := func(a meshio.Array) int {
-		if i := slices.Index(tagNames, strings.ToLower(a.Name)); i >= 0 {
-			return i
-		}
-		return len(tagNames)
-	}
-	for _, a := range slices.SortedStableFunc(slices.Values(f.Arrays), func(a, b meshio.Array) int { return rank(a) - rank(b) }) {
-		if !a.OnCells || a.Components > 1 || a.Name == arrayConduction || strings.HasPrefix(a.Name, "vtk") {
-			continue
-		}
-		seen, usable := map[int]bool{}, true
-		for i := 0; usable && i < len(a.Values); i++ {
-			if v := a.Values[i]; f.CellTypes[i].Dimension() == dimension {
-				seen[int(v)] = true
-				usable = v == float64(int32(v)) && len(seen) <= mostRegions
-			}
-		}
-		if usable && len(seen) > 1 {
-			return a, slices.Sorted(maps.Keys(seen))
-		} else if usable && tags == nil {
-			array, tags = a, slices.Sorted(maps.Keys(seen))
-		}
-	}
-	return array, tags
-}
-
-func highestDimension(f *meshio.File) (dimension int) {
-	for _, kind := range f.CellTypes {
-		dimension = max(dimension, kind.Dimension())
-	}
-	return dimension
-}
 
 // ParseTags reads region tags with commas between them, for Files.Keep.
 func ParseTags(list string) (tags []int, err error) {
@@ -79,7 +39,7 @@ func (l *loader) keepRegions() error {
 	if len(l.files.Patches) > 0 {
 		return errors.New("--keep chooses within one file; give only the patches that you want")
 	}
-	array, tags := regionTags(l.file)
+	array, tags := l.file.Regions()
 	if tags == nil {
 		return errors.New("its cells have no region tags for --keep to choose from; cut the mesh down to the ventricles (in ParaView: Clip)")
 	}
@@ -88,7 +48,7 @@ func (l *loader) keepRegions() error {
 			return fmt.Errorf("no cell has the tag %d for --keep; the array %s holds %s", tag, array.Name, listOf(tags))
 		}
 	}
-	dimension := highestDimension(l.file)
+	dimension := l.file.Dimension()
 	for i, kind := range l.file.CellTypes {
 		if kind.Dimension() == dimension && !slices.Contains(keep, int(array.Values[i])) {
 			l.file.CellTypes[i] = emptyCell
@@ -114,7 +74,7 @@ func listOf(tags []int) string {
 // tetTags returns the region tag of each of the heart's tetrahedra and the tags in
 // rising order, or nil unless there are several.
 func (l *loader) tetTags() (ofTet, tags []int) {
-	array, tags := regionTags(l.file)
+	array, tags := l.file.Regions()
 	if len(tags) < 2 {
 		return nil, nil
 	}

@@ -117,7 +117,11 @@ func (l *loader) dropIslands() error {
 	}
 	main := int32(slices.Index(volumes, slices.Max(volumes)))
 	if share := volumes[main] / total; share < 1-mostLoose {
-		return fmt.Errorf("%w, of which the largest has %.0f%% of the volume; merge the nodes where they touch", errPieces, 100*share)
+		advice := "merge the nodes where they touch (in ParaView: Clean to Grid), or remove what is not the ventricles"
+		if l.shell != nil {
+			advice = "give one surface round the muscle of both ventricles"
+		}
+		return fmt.Errorf("%w, of which the largest has %.0f%% of the volume; %s", errPieces, 100*share, advice)
 	}
 	loose := func(tet [4]int32) bool { return g.root(tet[0]) != main }
 	if !slices.ContainsFunc(h.Tets, loose) {
