@@ -131,7 +131,7 @@ func (l *loader) adviseOnRegions(ctx context.Context, err error) error {
 	}
 	cause, _, _ := strings.Cut(err.Error(), ";")
 	if keep := l.findVentricles(ctx, ofTet, bySize); keep != nil {
-		return fmt.Errorf("%s; its regions are %s, and the ventricles seem to be --keep %s", cause, strings.Join(sizes, ", "), listOf(keep))
+		return fmt.Errorf("%s; give --keep %s as those seem to be the ventricles among its regions %s", cause, listOf(keep), strings.Join(sizes, ", "))
 	} else if isMore {
 		return fmt.Errorf("%s; choose the ventricles with --keep from its regions %s", cause, strings.Join(sizes, ", "))
 	}
