@@ -38,6 +38,11 @@ func (l *loader) place() error {
 	}
 	turn, mirrored := turnByElectrodes(h.Electrodes)
 	h.Body = bodyFrame(&h.Mesh, turn)
+	// The scanner knows the body's axes better than nine electrodes show them.
+	const agreeDegrees = 30
+	if l.isUpright(byAxes) && degreesBetween(turn, r3.Vec{}) < agreeDegrees {
+		h.Body = bodyFrame(&h.Mesh, r3.Vec{})
+	}
 	if err := l.checkElectrodes(); err != nil {
 		return fmt.Errorf("%s: %w", source, err)
 	}

@@ -35,7 +35,7 @@ func familyHeart(shape heartshape.Shape) *mesh.Heart {
 
 var (
 	scannedHeart = sync.OnceValue(func() *mesh.Heart {
-		return familyHeart(heartshape.Shape{LVDiameterMm: 47, LVLengthMm: 90, LVWallMm: 9, SeptumMm: 10, RVWidthMm: 33, RVWallMm: 4})
+		return familyHeart(heartshape.Shape{LVDiameterMm: 47, LVLengthMm: 90, LVWallMm: 9, SeptumMm: 10, RVWidthMm: 33, RVWallMm: 3.3})
 	})
 	shiftedSlices = testscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2.5, BelowMitralMm: 3, Seed: 1}
 	// walledStack has the RV's wall as label 4, and stack has none.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -123,5 +125,24 @@ func TestASkippedSliceIsBridged(t *testing.T) {
 	checkSound(t, r)
 	if mm := gapMm(r.Heart, scannedHeart(), mesh.LVEndo); mm > 2.2 || !warnsOf(r, "1 slice without labels") {
 		t.Errorf("the LV is %.1f mm from the true one, with warnings %v", mm, r.Warnings)
+	}
+}
+
+func TestElectrodesLeaveTheScannersTilt(t *testing.T) {
+	testenv.Slow(t)
+	// Arm electrodes that lie far back would tip the whole body, if they were all that told its axes.
+	text := "name,x,y,z\n"
+	for e, p := range mesh.StandardElectrodes() {
+		if mesh.Electrode(e) < mesh.LL {
+			p.Y += 70
+		}
+		text += fmt.Sprintf("%v,%g,%g,%g\n", mesh.Electrode(e), p.X, p.Y, p.Z)
+	}
+	files := prepare.Files{Heart: testscan.Write(t, stack()), Electrodes: filepath.Join(t.TempDir(), "electrodes.csv")}
+	if err := os.WriteFile(files.Electrodes, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if h := loadMap(t, files).Heart; !h.ElectrodesMeasured || h.Body.Turn != (r3.Vec{}) {
+		t.Errorf("the heart is turned by %v", h.Body.Turn)
 	}
 }

@@ -36,17 +36,21 @@ func isAxial(g voxels.Grid) bool {
 	return true
 }
 
-// keepsTilt reports whether the heart's frame is the patient's, so that it needs no turn into the body.
+// isUpright reports whether the heart's frame is the patient's, so that it needs no turn into the body.
 // byAxes is the turn that would make it lie as usual.
-func (l *loader) keepsTilt(byAxes r3.Vec) (bool, error) {
+func (l *loader) isUpright(byAxes r3.Vec) bool {
 	if l.scanner == nil {
-		return l.extra.has(fieldUpright) && !l.files.Mirror, nil
+		return l.extra.has(fieldUpright) && !l.files.Mirror
 	}
-	degrees := degreesBetween(r3.Vec{}, byAxes)
-	if l.scanner.oriented && degrees <= plausibleDegrees {
-		return true, nil
+	return l.scanner.oriented && degreesBetween(r3.Vec{}, byAxes) <= plausibleDegrees
+}
+
+// keepsTilt is isUpright for a heart without electrodes. It warns of a label map that is not.
+func (l *loader) keepsTilt(byAxes r3.Vec) (bool, error) {
+	if upright := l.isUpright(byAxes); upright || l.scanner == nil {
+		return upright, nil
 	}
-	if l.scanner.oriented {
+	if degrees := degreesBetween(r3.Vec{}, byAxes); l.scanner.oriented {
 		l.warnf(WarnAssumed, "by the image's axes the heart is turned %.0f° from the usual, so they are not taken for the patient's; it is given the usual tilt", degrees)
 	} else {
 		l.warnf(WarnAssumed, "the image's axes are not the patient's, so the heart is given the usual tilt")
@@ -76,7 +80,7 @@ func scannerFields(h *mesh.Heart) (f fields) {
 	if h.Scan == nil {
 		return nil
 	}
-	if !h.ElectrodesMeasured && h.Body.Turn == (r3.Vec{}) {
+	if h.Body.Turn == (r3.Vec{}) {
 		f = append(f, meshio.Array{Name: fieldUpright, Values: []float64{1}})
 	}
 	var volumes, planes, runs []float64

@@ -247,8 +247,9 @@ func (l *layout) findExtent(lv, blood profile, wholeHeart bool) {
 		l.knownTo = blood.shoulder(0.3) - 2
 	}
 	if l.cutBase = lv.top-lv.shoulder(0.45) < abruptMm && lv.top > l.knownTo-abruptMm/2; l.cutBase {
-		// The valves lie just above the last slice, unless that makes the LV rounder than a dilated one.
-		const valvesAboveMm, leastLengthToWidth = 1, 1.4
-		l.lengthMm = max(min(lv.top, l.knownTo)+valvesAboveMm, leastLengthToWidth*2*l.radiusMm)
+		// The valves lie just above the last slice, unless the LV would then be shorter than
+		// nearly all of its width are. One that dilates gets rounder.
+		const valvesAboveMm = 1
+		l.lengthMm = max(min(lv.top, l.knownTo)+valvesAboveMm, 26+0.9*2*l.radiusMm)
 	}
 }

@@ -17,7 +17,6 @@ const (
 	wallToSpacing = 1.3
 	// thinnestWallMm is the least that a wall is left with, whatever the voxels say.
 	thinnestWallMm = 2.5
-	holeFlaws      = 10
 )
 
 // meshed is a solid that is filled with tetrahedra, in the frame.
@@ -25,6 +24,7 @@ type meshed struct {
 	*solid
 	mesh.Mesh
 	surface []mesh.Surface
+	faces   [][3]int32
 }
 
 // fill meshes the muscle. Thin walls are meshed thicker than they are, and more so if that leaves a flaw, and are then thinned.
@@ -90,45 +90,9 @@ func newMeshed(s *solid, spacingMm float64) *meshed {
 			m.Tets = append(m.Tets, [4]int32{numbers[t[0]], numbers[t[1]], numbers[t[2]], numbers[t[3]]})
 		}
 	}
+	m.faces = m.Boundary()
+	m.absorbIslands()
 	return m
-}
-
-// surfaceAt labels a point of the muscle's surface. An endocardium ends just beyond its valves.
-func (m *solid) surfaceAt(q r3.Vec) mesh.Surface {
-	const beyondValveMm = 2
-	v := lvEndo
-	if m.lumens[rvEndo].at(q) < m.lumens[lvEndo].at(q) {
-		v = rvEndo
-	}
-	if m.lumens[v].at(q) > -m.epicardium.at(q) || m.cavities[v].at(q) > beyondValveMm && m.nearValve(q, 2*v, 2*v+1) {
-		return mesh.Epi
-	}
-	return [2]mesh.Surface{mesh.LVEndo, mesh.RVEndo}[v]
-}
-
-// nearValve reports whether a point is on or near the rim of any of some valves.
-func (m *solid) nearValve(q r3.Vec, valves ...int) bool {
-	return slices.ContainsFunc(valves, func(i int) bool { return channel(&m.valves[i], q, m.valves[i].RadiusMm, 8, 16) < 5 })
-}
-
-// flaws counts the edges at which the surface is pinched, and holeFlaws for each face where
-// two surfaces meet away from any valve, which is at a hole.
-func (m *meshed) flaws() (count int) {
-	facesOnEdge := map[[2]int32]int{}
-	for _, face := range m.Boundary() {
-		var has [mesh.Base + 1]bool
-		for k, n := range face {
-			edge := [2]int32{min(n, face[(k+1)%3]), max(n, face[(k+1)%3])}
-			if has[m.surface[n]], facesOnEdge[edge] = true, facesOnEdge[edge]+1; facesOnEdge[edge] == 3 {
-				count++
-			}
-		}
-		if has[mesh.LVEndo] && has[mesh.RVEndo] ||
-			has[mesh.Epi] && (has[mesh.LVEndo] || has[mesh.RVEndo]) && !m.nearValve(m.Nodes[face[0]], mitral, aortic, tricuspid, pulmonary) {
-			count += holeFlaws
-		}
-	}
-	return count
 }
 
 // thinWalls moves the nodes of each free wall toward its cavity, until it has its own thickness.

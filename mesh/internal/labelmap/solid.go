@@ -12,7 +12,7 @@ const (
 	// fieldStepMm is fine enough for surfaces that are smooth over a few mm.
 	fieldStepMm = 2
 	// assumedRVWallMm is the thickness of an RV wall that the map lacks.
-	assumedRVWallMm = 3
+	assumedRVWallMm = 3.3
 )
 
 // surfaces are a patient's, as they are fitted to the voxels.
