@@ -41,11 +41,15 @@ func (m *march) reset() {
 	m.front = m.front[:0]
 }
 
-func (m *march) run() {
+// run takes the front through the heart, and through a network unless that is nil.
+func (m *march) run(network *coupling) {
 	for v := range m.nodes {
 		if m.nodes[v].time < never {
 			m.queue(int32(v))
 		}
+	}
+	if network != nil {
+		network.start(m)
 	}
 	for len(m.front) > 0 {
 		a := m.pop()
@@ -54,6 +58,9 @@ func (m *march) run() {
 		passThroughWall(m.nodes, m.cells, m.corners.of(a), n.time)
 		if m.speeds.Endo > 0 {
 			m.passAlongLayer(a)
+		}
+		if network != nil {
+			network.enter(m, a)
 		}
 		for _, v := range m.neighbours.of(a) {
 			if n := &m.nodes[v]; n.time < n.trigger {

@@ -71,11 +71,24 @@ func (s *Solver) WithSpeeds(v Speeds) (*Solver, error) {
 // Solve returns the time at which the first wave reaches each node, or +Inf if
 // none does. Slowness multiplies every travel time.
 func (s *Solver) Solve(sources []Source, slowness float64) ([]float32, error) {
-	if len(sources) == 0 {
+	return s.SolveNetwork(sources, nil, slowness)
+}
+
+// SolveNetwork is Solve for a heart with a Purkinje network, which may be nil.
+// With one there may be no sources. Slowness leaves the network's times alone.
+func (s *Solver) SolveNetwork(sources []Source, network *Network, slowness float64) ([]float32, error) {
+	if len(sources) == 0 && network == nil {
 		return nil, errors.New("there is no source to start from")
 	}
 	if !(slowness > 0) || math.IsInf(slowness, 0) {
 		return nil, fmt.Errorf("the slowness is %g; it must be positive", slowness)
+	}
+	var coupled *coupling
+	if network != nil {
+		var err error
+		if coupled, err = newCoupling(network, len(s.heart.Nodes), slowness); err != nil {
+			return nil, err
+		}
 	}
 	m, _ := s.marches.Get().(*march)
 	if m == nil {
@@ -91,7 +104,7 @@ func (s *Solver) Solve(sources []Source, slowness float64) ([]float32, error) {
 			return nil, fmt.Errorf("source %d: %w", i+1, err)
 		}
 	}
-	m.run()
+	m.run(coupled)
 	times := make([]float32, len(m.nodes))
 	for i := range times {
 		times[i] = float32(m.nodes[i].time * slowness)
