@@ -53,6 +53,16 @@ func (m *Mesh) Volume() float64 {
 	return sum
 }
 
+// Centre returns the centre of volume.
+func (m *Mesh) Centre() r3.Vec {
+	var sum r3.Vec
+	for i, t := range m.Tets {
+		middle := r3.Scale(0.25, r3.Add(r3.Add(m.Nodes[t[0]], m.Nodes[t[1]]), r3.Add(m.Nodes[t[2]], m.Nodes[t[3]])))
+		sum = r3.Add(sum, r3.Scale(math.Abs(m.signedVolume(i)), middle))
+	}
+	return r3.Scale(1/m.Volume(), sum)
+}
+
 // Bounds returns the smallest box round the nodes that tetrahedra use.
 func (m *Mesh) Bounds() r3.Box {
 	if len(m.Tets) == 0 {

@@ -36,6 +36,7 @@ func HeartArrays(h *mesh.Heart) []Array {
 		VectorArray("fibre", h.Fibre),
 		VectorArray("sheet", h.Sheet),
 		field("segment", true, func(n int) float64 { return float64(h.Segment[n]) }),
+		field("site", true, func(n int) float64 { return float64(mesh.SiteOf(h.Coords[n])) }),
 	}
 }
 

@@ -10,21 +10,14 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// How an ordinary heart lies in the body frame, as the built-in one does: the
-// apex points left, forward and down, and the RV is in front and to the right.
-var (
-	usualToBase = r3.Vec{X: -0.62, Y: 0.55, Z: 0.55}
-	usualToRV   = r3.Vec{X: -0.72, Y: -0.68, Z: -0.1}
-)
-
 // turnByAxes returns the rotation that makes a heart lie as an ordinary one does.
 func turnByAxes(s *boundary, h *mesh.Heart) r3.Vec {
 	lv := labelled(s, h.Surface, mesh.LVEndo)
 	rim := slices.DeleteFunc(slices.Clone(lv), func(n int32) bool { return h.Coords[n].AB < 0.9 })
 	toBase := unit(r3.Sub(s.centre(rim), s.centre(lv)))
 	toRV := across(r3.Sub(s.centre(labelled(s, h.Surface, mesh.RVEndo)), s.centre(lv)), toBase)
-	usual := unit(usualToBase)
-	turn, _ := bestTurn([]r3.Vec{toBase, toRV}, []r3.Vec{usual, across(usualToRV, usual)})
+	usual := mesh.UsualAxes()
+	turn, _ := bestTurn([]r3.Vec{toBase, toRV}, []r3.Vec{usual.ToBase, usual.ToRV})
 	return turn
 }
 
@@ -85,20 +78,8 @@ func bestTurn(from, to []r3.Vec) (turn r3.Vec, cosine float64) {
 // bodyFrame turns the heart about its centre of volume, which becomes the origin.
 func bodyFrame(m *mesh.Mesh, turn r3.Vec) mesh.Rigid {
 	g := mesh.Rigid{Turn: turn}
-	g.Shift = r3.Scale(-1, g.Apply(centreOfVolume(m)))
+	g.Shift = r3.Scale(-1, g.Apply(m.Centre()))
 	return g
-}
-
-func centreOfVolume(m *mesh.Mesh) r3.Vec {
-	var sum r3.Vec
-	var total float64
-	for _, tet := range m.Tets {
-		v := volumeOf(m.Nodes, tet)
-		for _, n := range tet {
-			sum, total = plus(sum, v, m.Nodes[n]), total+v
-		}
-	}
-	return r3.Scale(1/total, sum)
 }
 
 // degreesBetween returns the angle of the rotation from one turn to another.
