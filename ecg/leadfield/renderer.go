@@ -5,9 +5,12 @@ import (
 	"slices"
 )
 
-// upstrokeMs is the standard deviation of the Gaussian that stands for the
-// slope of the action potential's upstroke.
-const upstrokeMs = 2
+// The standard deviation of the Gaussian that stands for the slope of the action
+// potential's upstroke: a single cell's, and the most that SetUpstroke takes.
+const (
+	CellUpstrokeMs = 2
+	MaxUpstrokeMs  = 12
+)
 
 // Renderer makes an ECG at 1 kHz from activation times and weights, at a cost
 // that goes with the nodes plus the samples, not their product. Each goroutine
@@ -17,6 +20,8 @@ type Renderer struct {
 	// loses each ms. In a wide beat the first tissue has begun to repolarise
 	// before the last activates, which shifts the ST segment against the QRS.
 	DroopPerMs float64
+
+	fromMs, upstrokeMs float64
 
 	taps    []float32
 	shift   float32 // from a time to its place among the bins
@@ -34,25 +39,37 @@ type bin struct {
 
 // NewRenderer returns a renderer for a number of samples, the first at fromMs.
 func NewRenderer(fromMs float64, samples int) *Renderer {
-	const reach = 3 * upstrokeMs
-	r := &Renderer{
-		taps:    make([]float32, 2*reach+1),
-		shift:   float32(reach + 1.5 - fromMs),
-		bins:    make([]bin, samples+2*reach+2),
-		steps:   make([]Channels, samples+2*reach+2),
-		padded:  make([]Channels, samples+4*reach),
-		samples: make([]Channels, samples),
+	r := &Renderer{fromMs: fromMs, samples: make([]Channels, samples)}
+	r.SetUpstroke(CellUpstrokeMs)
+	return r
+}
+
+// SetUpstroke spreads each node's upstroke over a Gaussian of this standard
+// deviation. Real muscle has a wider one than a cell, since the cells that a node
+// stands for do not fire together. Zero stands for CellUpstrokeMs.
+func (r *Renderer) SetUpstroke(ms float64) {
+	if !(ms > 0) {
+		ms = CellUpstrokeMs
 	}
+	if ms = min(max(ms, 0.5), MaxUpstrokeMs); ms == r.upstrokeMs {
+		return
+	}
+	reach, samples := int(math.Ceil(3*ms)), len(r.samples)
+	r.upstrokeMs, r.shift = ms, float32(float64(reach)+1.5-r.fromMs)
+	r.taps, r.bins = resized(r.taps, 2*reach+1), resized(r.bins, samples+2*reach+2)
+	r.steps, r.padded = resized(r.steps, samples+2*reach+2), resized(r.padded, samples+4*reach)
 	var sum float32
 	for i := range r.taps {
-		r.taps[i] = float32(math.Exp(-float64((i-reach)*(i-reach)) / (2 * upstrokeMs * upstrokeMs)))
+		r.taps[i] = float32(math.Exp(-float64((i-reach)*(i-reach)) / (2 * ms * ms)))
 		sum += r.taps[i]
 	}
 	for i := range r.taps {
 		r.taps[i] /= sum
 	}
-	return r
 }
+
+// resized returns n zeros, in the list's own memory if that is large enough.
+func resized[T any](list []T, n int) []T { return append(list[:0], make([]T, n)...) }
 
 // Render returns the ECG in mV, which is valid until the next call. A node
 // whose time is not a number never activates.

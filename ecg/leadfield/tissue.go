@@ -97,3 +97,19 @@ func (s *Tissue) Weights(w, z []Channels, anisotropy float64) {
 	clear(w)
 	flow(w[:len(s.start)-1], z[:len(s.start)-1], s.start, s.links, float32(across), float32(across*(anisotropy-1)))
 }
+
+// Scaled returns the tissue with its conductivity multiplied by a factor at each
+// node. It reuses the memory of an earlier result, which may be nil.
+func (s *Tissue) Scaled(factors []float32, reuse *Tissue) *Tissue {
+	if reuse == nil {
+		reuse = &Tissue{start: s.start, links: make([]link, len(s.links))}
+	}
+	for a, own := range factors[:len(s.start)-1] {
+		from, scaled := s.links[s.start[a]:s.start[a+1]], reuse.links[s.start[a]:]
+		for i, l := range from {
+			factor := (own + factors[l.node]) / 2
+			scaled[i] = link{l.node, factor * l.isotropic, factor * l.fibre}
+		}
+	}
+	return reuse
+}

@@ -20,8 +20,8 @@ type Torso struct {
 	Body   float64 // all the rest: 0.22
 	// LungScale multiplies the lungs' length, width and depth, up to 1.5. Zero stands for 1.
 	LungScale float64
-
-	spacingMm float64 // of the grid at the heart, for tests of convergence
+	// SpacingMm is that of the grid at the heart, from 1 to 6. Zero stands for 3.
+	SpacingMm float64
 }
 
 // torsoVersion changes with anything that changes a cached field.
@@ -60,7 +60,7 @@ func (t Torso) Prepare(ctx context.Context, h *mesh.Heart, opts Options) (Field,
 func (t Torso) withDefaults() (Torso, error) {
 	t.Lung, t.Blood = cmp.Or(t.Lung, 0.0389), cmp.Or(t.Blood, 0.7)
 	t.Muscle, t.Body = cmp.Or(t.Muscle, bodyConductivity), cmp.Or(t.Body, bodyConductivity)
-	t.LungScale, t.spacingMm = cmp.Or(t.LungScale, 1), cmp.Or(t.spacingMm, 3)
+	t.LungScale, t.SpacingMm = cmp.Or(t.LungScale, 1), cmp.Or(t.SpacingMm, 3)
 	for _, sigma := range []float64{t.Lung, t.Blood, t.Muscle, t.Body} {
 		if !(sigma >= 0.005 && sigma <= 5) {
 			return t, fmt.Errorf("the torso has a conductivity of %g S/m; it must be from 0.005 to 5", sigma)
@@ -68,6 +68,9 @@ func (t Torso) withDefaults() (Torso, error) {
 	}
 	if !(t.LungScale > 0 && t.LungScale <= 1.5) {
 		return t, fmt.Errorf("the lungs' scale is %g; it must be above 0 and at most 1.5", t.LungScale)
+	}
+	if !(t.SpacingMm >= 1 && t.SpacingMm <= 6) {
+		return t, fmt.Errorf("the torso's grid has a spacing of %g mm; it must be from 1 to 6", t.SpacingMm)
 	}
 	return t, nil
 }

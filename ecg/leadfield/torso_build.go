@@ -26,7 +26,7 @@ const (
 
 func (b *torsoBuilder) build(ctx context.Context) error {
 	f := b.field
-	near := spline{lattice: latticeOver(f.bounds, b.spacingMm)}
+	near := spline{lattice: latticeOver(f.bounds, b.SpacingMm)}
 	near.values = make([]Channels, near.len())
 	coarse, g := newGrid(f.background.lattice, b.anatomy.chest, b.anatomy.bounds), newGrid(near.lattice, b.anatomy.chest, b.anatomy.bounds)
 	b.solver = newCGSolver(max(coarse.len(), g.len()))

@@ -9,7 +9,7 @@ import (
 
 // WithSpacing returns the torso on a grid of another spacing at the heart.
 func (t Torso) WithSpacing(mm float64) Torso {
-	t.spacingMm = mm
+	t.SpacingMm = mm
 	return t
 }
 
