@@ -1,0 +1,50 @@
+// Package pattern names the ways in which the ventricles can activate. The
+// simulated patients have them, and a calibration weighs them as explanations.
+package pattern
+
+// Pattern is one way in which the ventricles can activate.
+type Pattern uint8
+
+// The patterns.
+const (
+	Normal Pattern = iota
+	LBBB
+	RBBB
+	LAFB
+	LPFB
+	RBBBWithLAFB
+	RBBBWithLPFB
+	Diffuse
+	PreExcited
+	Focal
+	Count
+)
+
+var names = [Count]struct{ short, words string }{
+	{"normal", "normal conduction"},
+	{"lbbb", "left bundle branch block"},
+	{"rbbb", "right bundle branch block"},
+	{"lafb", "left anterior fascicular block"},
+	{"lpfb", "left posterior fascicular block"},
+	{"rbbb+lafb", "right bundle branch and left anterior fascicular block"},
+	{"rbbb+lpfb", "right bundle branch and left posterior fascicular block"},
+	{"diffuse", "diffusely slow conduction"},
+	{"pre-excited", "pre-excitation"},
+	{"focal", "a focus"},
+}
+
+// String returns the name that JSON has.
+func (p Pattern) String() string { return names[p].short }
+
+// Words returns the name as a sentence would have it.
+func (p Pattern) Words() string { return names[p].words }
+
+// Parse is the inverse of String.
+func Parse(name string) (Pattern, bool) {
+	for p := range Count {
+		if p.String() == name {
+			return p, true
+		}
+	}
+	return 0, false
+}
