@@ -43,6 +43,10 @@ type Target struct {
 	// It is 0 if there is no T wave to fit, and NoTWave then says why.
 	QTMs    float64 `json:"qt_ms,omitempty"`
 	NoTWave string  `json:"no_t_wave,omitempty"`
+	// Ectopics numbers the strip's morphologies that look ectopic, the commonest first.
+	Ectopics []int `json:"ectopic_morphologies,omitempty"`
+	// Sinus is the strip's conducted beat, beside an ectopic one. It comes from the same heart in the same place.
+	Sinus *Target `json:"sinus,omitempty"`
 }
 
 // Warning is something that the user should know about a result that still stands.
@@ -119,7 +123,7 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 	t := &Target{
 		Unusable: a.Unusable, QRSMs: offset - onset,
 		BeatsUsed: m.BeatsUsed, BeatsFound: len(a.Beats), NoiseMV: m.NoiseMV,
-		Paced: m.Paced, Ectopic: m.Ectopic, Morphology: number, Rhythm: m.Rhythm,
+		Paced: m.Paced, Ectopic: m.Ectopic, Morphology: number, Rhythm: m.Rhythm, Ectopics: a.Ectopics(),
 		Warnings: append(append([]Warning{}, a.Warnings...), m.warnings...),
 	}
 	on, off := int(onset), int(offset)
@@ -135,6 +139,9 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 	}
 	if err := a.addTWave(t, on, c.TEndMs); err != nil {
 		return nil, err
+	}
+	if conducted := m.Rhythm.Conducted; m.Ectopic && conducted != 0 && !a.Morphologies[conducted-1].Ectopic {
+		t.Sinus, _ = a.Target(Choice{Morphology: conducted}) // one that cannot be fitted is only left out
 	}
 	return t, nil
 }

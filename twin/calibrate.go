@@ -35,10 +35,12 @@ type Job struct {
 // calibration is a job in progress.
 type calibration struct {
 	Job
-	model       *Model
-	observation *core.Observation
-	prepared    *core.Prepared
-	began       time.Time
+	model *Model
+	// observations has the target's, and then that of any beat that is fitted beside it.
+	observations []*core.Observation
+	prepared     *core.Prepared
+	expectation  *Expectation // nil unless the procedure uses the learned prior
+	began        time.Time
 
 	mu      sync.Mutex // guards members, and orders the events
 	members []*Member
@@ -87,7 +89,7 @@ func (m *Model) newCalibration(job Job) (*calibration, error) {
 	if job.Workers <= 0 {
 		job.Workers = runtime.GOMAXPROCS(0)
 	}
-	c := &calibration{Job: job, model: m, observation: observation, began: job.Controller.now()}
+	c := &calibration{Job: job, model: m, observations: []*core.Observation{observation}, began: job.Controller.now()}
 	for _, member := range job.Finished {
 		if len(member.Activation) != len(m.Heart().Nodes) {
 			return nil, fmt.Errorf("run %d was made on another heart", member.Run+1)
@@ -104,6 +106,9 @@ func (c *calibration) prepare(ctx context.Context) (err error) {
 	c.prepared, err = c.model.core.Prepare(ctx, c.Settings.Speeds, c.Workers, func(task string, fraction float64) {
 		c.emit(Event{Progress: &Progress{task, fraction}})
 	})
+	if err == nil && c.procedure().Learned {
+		c.expect()
+	}
 	return err
 }
 

@@ -35,13 +35,20 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 		r.Activation.LVMinusRVSigmaMs = stat.StdDev(differences, nil)
 	}
 	r.Mean, r.Sigma = meanAndSigma(r.Members)
-	r.Low, r.High = band(r.Mean, r.Sigma, r.Activation.TotalMs, len(members))
+	expectation := r.Members[r.Reported].Expectation
+	if expectation != nil {
+		r.Low, r.High = expectation.band(h, r.Mean, r.Sigma)
+		r.Activation.Patterns, r.Activation.Latest = expectation.Patterns, expectation.latest(r.Mean.bySegment(h))
+		r.Activation.Origins = r.candidates(h)
+	} else {
+		r.Low, r.High = unlearnedBand(r.Mean, r.Sigma, r.Activation.TotalMs, len(members))
+		r.Activation.Origins = poolOrigins(r.Members)
+	}
 	width := slices.Clone(r.High)
 	for node, low := range r.Low {
 		width[node] -= low
 	}
 	r.Activation.BandWidthMs = width.spread()
-	r.Activation.Origins = poolOrigins(r.Members)
 	r.Activation.SigmaMs = r.Sigma.spread()
 	mean, sigma, low, high := r.Mean.bySegment(h), r.Sigma.bySegment(h), r.Low.bySegment(h), r.High.bySegment(h)
 	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
@@ -67,26 +74,4 @@ func meanAndSigma(members []*Member) (mean, sigma Map) {
 		mean[node], sigma[node] = float32(sum/n), float32(math.Sqrt(squares/max(n-1, 1)))
 	}
 	return mean, sigma
-}
-
-// band returns the limits that should hold the true time at 90% of the nodes.
-// The runs' own scatter is only part of the error, since they share a heart, a
-// torso and a prior that are not the patient's. The rest grows faster than the
-// beat's length, as a long beat also means a heart less like the model's.
-// docs/validation.md says how its size was chosen.
-func band(mean, sigma Map, totalMs float64, runs int) (low, high Map) {
-	const (
-		z90      = 1.645
-		sharedMs = 5 // in a beat of 100 ms
-		// A few runs say little about their scatter, so a usual one is pooled with theirs.
-		usualSigma, usualRuns = 0.08, 2
-	)
-	low, high = make(Map, len(mean)), make(Map, len(mean))
-	shared, usual, n := sharedMs*math.Pow(totalMs/100, 2), usualSigma*totalMs, float64(runs-1)
-	for node, s := range sigma {
-		scatter := (n*float64(s*s) + usualRuns*usual*usual) / (n + usualRuns)
-		half := float32(z90 * math.Sqrt(scatter*(1+1/float64(runs))+shared*shared))
-		low[node], high[node] = mean[node]-half, mean[node]+half
-	}
-	return low, high
 }

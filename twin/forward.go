@@ -28,8 +28,17 @@ func (m *Model) Activate(speeds eikonal.Speeds, sources []eikonal.Source) (Map, 
 	return m.core.Activate(speeds, sources)
 }
 
+// ActivateNetwork is Activate for a heart whose waves pass into and out of a Purkinje network.
+func (m *Model) ActivateNetwork(speeds eikonal.Speeds, sources []eikonal.Source, network *eikonal.Network) (Map, error) {
+	solver, err := m.core.Solver(speeds)
+	if err != nil {
+		return nil, err
+	}
+	return solver.SolveNetwork(sources, network, 1)
+}
+
 // ECG returns the unscaled ECG of an activation map at 1 kHz, in mV, from a
-// given time on. Of p it uses only the pose, the anisotropy and the droop.
+// given time on. Of p it uses neither the junctions nor the speeds.
 func (m *Model) ECG(activation Map, p Parameters, fromMs float64, samples int) (ecg.Signal, error) {
 	switch nodes := len(m.Heart().Nodes); {
 	case len(activation) != nodes:

@@ -11,7 +11,12 @@ import (
 
 // Model is a heart in a body, ready to be simulated and fitted. It builds what
 // it needs on first use and keeps it. It is safe for concurrent use.
-type Model struct{ core *core.Model }
+type Model struct {
+	core *core.Model
+	// family is nil unless the heart's shape is unknown, and shape is the heart's in it.
+	family *family
+	shape  Shape
+}
 
 // ModelOptions set up a Model. The zero value works.
 type ModelOptions struct {
@@ -19,6 +24,8 @@ type ModelOptions struct {
 	CacheDir string
 	// Conductor is the body round the heart. Nil means the torso that the heart names.
 	Conductor leadfield.Conductor
+	// Family is set if the heart only stands in for the patient's, so that Model.For may choose its shape.
+	Family Family
 }
 
 // DefaultCacheDir returns the user's cache folder for this program, or "" if there is none.
@@ -35,7 +42,11 @@ func NewModel(h *mesh.Heart, opts ModelOptions) *Model {
 	if opts.Conductor == nil {
 		opts.Conductor = leadfield.Torso{}
 	}
-	return &Model{core.NewModel(h, opts.Conductor, opts.CacheDir)}
+	m := &Model{core: core.NewModel(h, opts.Conductor, opts.CacheDir)}
+	if opts.Family != nil {
+		m.family = &family{options: opts, usual: m}
+	}
+	return m
 }
 
 // Heart returns the model's heart.

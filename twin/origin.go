@@ -13,8 +13,14 @@ import (
 // Origin is a place where a paced or ectopic beat may start.
 type Origin struct {
 	mesh.Coord
-	Segment    string `json:"segment"`
+	Segment string `json:"segment"`
+	// Site is a name that mesh.Site gives.
+	Site       string `json:"site,omitempty"`
 	PositionMm r3.Vec `json:"position_mm"`
+	// Probability is that this is the right candidate. If it is, the true origin
+	// lies within RadiusMm 9 times in 10. Both are zero without the learned prior.
+	Probability float64 `json:"probability,omitempty"`
+	RadiusMm    float64 `json:"radius_mm,omitempty"`
 	// RMSEMV is that of the best twin that starts here.
 	RMSEMV float64 `json:"rmse_mv"`
 	// Runs counts those that ended here.
@@ -40,7 +46,13 @@ func (m *Model) originsOf(own *core.Outcome, others [][]*core.Outcome) []Origin 
 
 func (m *Model) originOf(o *core.Outcome) Origin {
 	first := slices.MinFunc(o.Junctions, func(a, b core.Junction) int { return cmp.Compare(a.OnsetMs, b.OnsetMs) })
-	return Origin{Coord: first.Coord, Segment: mesh.SegmentOf(first.Coord).String(), PositionMm: m.Position(first.Coord), RMSEMV: o.RMSEMV}
+	origin := originAt(first.Coord, m.Position(first.Coord))
+	origin.RMSEMV = o.RMSEMV
+	return origin
+}
+
+func originAt(c mesh.Coord, positionMm r3.Vec) Origin {
+	return Origin{Coord: c, Segment: mesh.SegmentOf(c).String(), Site: mesh.SiteOf(c).String(), PositionMm: positionMm}
 }
 
 // poolOrigins groups the members' origins. Each group is stood for by the

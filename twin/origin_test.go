@@ -30,12 +30,12 @@ func TestAFocusIsFound(t *testing.T) {
 	}
 }
 
-// summarize pools copies of a real run, each changed by one function.
+// summarize pools copies of a real run without its learned prior, each changed by one function.
 func summarize(changes ...func(*twin.Member)) *twin.Result {
 	var members []*twin.Member
 	for run, change := range changes {
 		m := *threeRuns().Members[0]
-		m.Run, m.Origins, m.Parameters.Pose, m.Parameters.Slowness = run, nil, mesh.Rigid{}, 1
+		m.Run, m.Origins, m.Expectation, m.Parameters.Pose, m.Parameters.Slowness = run, nil, nil, mesh.Rigid{}, 1
 		change(&m)
 		members = append(members, &m)
 	}

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/eikonal"
@@ -41,13 +42,17 @@ type Parameters struct {
 	Anisotropy float64 `json:"anisotropy"`
 	// DroopPerMs is the part of its upstroke that the action potential's plateau loses each ms.
 	DroopPerMs float64 `json:"droop_per_ms"`
+	// UpstrokeMs is the standard deviation of the times at which the cells round one node fire. Zero stands for 2.
+	UpstrokeMs float64 `json:"upstroke_ms,omitempty"`
+	// Sources holds the logarithm of each region's strength as a source, in the order of docs/model.md.
+	Sources [10]float64 `json:"sources,omitzero"`
 }
 
 func (p Parameters) validate() error {
 	if len(p.Junctions) < 1 || len(p.Junctions) > MaxJunctions {
 		return fmt.Errorf("the twin has %d junctions; it needs from 1 to %d", len(p.Junctions), MaxJunctions)
 	}
-	sum := p.Slowness + p.Anisotropy + p.DroopPerMs + r3.Norm2(p.Pose.Turn) + r3.Norm2(p.Pose.Shift)
+	sum := p.Slowness + p.Anisotropy + p.DroopPerMs + p.UpstrokeMs + floats.Sum(p.Sources[:]) + r3.Norm2(p.Pose.Turn) + r3.Norm2(p.Pose.Shift)
 	for _, j := range p.Junctions {
 		sum += j.AB + j.RT + j.TM + j.OnsetMs
 	}
@@ -58,7 +63,7 @@ func (p Parameters) validate() error {
 }
 
 func (p Parameters) projection() core.Projection {
-	return core.Projection{Pose: p.Pose, Anisotropy: p.Anisotropy, DroopPerMs: p.DroopPerMs}
+	return core.Projection{Pose: p.Pose, Anisotropy: p.Anisotropy, DroopPerMs: p.DroopPerMs, UpstrokeMs: p.UpstrokeMs, Sources: p.Sources}
 }
 
 func (p Parameters) twin() core.Twin {
@@ -68,7 +73,7 @@ func (p Parameters) twin() core.Twin {
 func parametersOf(t core.Twin) Parameters {
 	return Parameters{
 		Junctions: junctionsOf(t.Junctions), Speeds: t.Speeds, Slowness: t.Slowness,
-		Pose: t.Pose, Anisotropy: t.Anisotropy, DroopPerMs: t.DroopPerMs,
+		Pose: t.Pose, Anisotropy: t.Anisotropy, DroopPerMs: t.DroopPerMs, UpstrokeMs: t.UpstrokeMs, Sources: t.Sources,
 	}
 }
 

@@ -9,6 +9,9 @@ import (
 var presets = map[Preset]func(s Settings, start *core.Twin) *core.Preset{
 	PresetDefault: func(s Settings, start *core.Twin) *core.Preset {
 		p := core.Default(s.Junctions)
+		if s.Without.Learning || s.Without.Prior {
+			p = core.Unlearned(s.Junctions)
+		}
 		if s.Without.Prior {
 			p = p.WithoutNetwork(s.Junctions)
 		}
@@ -46,5 +49,11 @@ func (s Settings) observe(t *ecg.Target) (*core.Observation, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	return core.NewObservation(t, losses[s.Loss], s.LeaveOut)
+	o, err := core.NewObservation(t, losses[s.Loss], s.LeaveOut)
+	if err != nil {
+		return nil, err
+	}
+	o.KnownConducted = s.BeatType == BeatConducted
+	o.KnownFocal = s.BeatType == BeatFocal || o.KnownFocal && !o.KnownConducted
+	return o, nil
 }

@@ -34,8 +34,10 @@ type Member struct {
 	Fit        Fit        `json:"fit"`
 	// Origins is set if the run explains the beat by a focus. The first is its
 	// own; any others are further optima that its search found.
-	Origins    []Origin `json:"origins,omitempty"`
-	Activation Map      `json:"-"`
+	Origins []Origin `json:"origins,omitempty"`
+	// Expectation is the same in all the runs of a calibration, and nil without the learned prior.
+	Expectation *Expectation `json:"expectation,omitempty"`
+	Activation  Map          `json:"-"`
 	// Simulated is scaled and aligned to lie over the target, sample for sample.
 	Simulated ecg.Signal `json:"-"`
 }
@@ -63,8 +65,12 @@ type Activation struct {
 	LVMinusRVSigmaMs float64       `json:"lv_minus_rv_sigma_ms"`
 	SigmaMs          Spread        `json:"sigma_ms"`
 	Segments         []SegmentTime `json:"segments"` // entry i is mesh.Segment(i+1)
-	// Origins is set if most runs explain the beat by a focus. It lists the
-	// distinct places that fit about equally well, the best supported first.
+	// Patterns lists the explanations of the map, the likeliest first. They are
+	// not diagnoses. Without the learned prior there are none, and no Latest.
+	Patterns []Pattern `json:"patterns,omitempty"`
+	Latest   *Latest   `json:"latest,omitempty"`
+	// Origins is set if a focus or an accessory pathway explains the beat best.
+	// It lists the distinct places where that may lie, the likeliest first.
 	Origins []Origin `json:"origins,omitempty"`
 	// BandWidthMs is the width of the 90% band.
 	BandWidthMs Spread `json:"band_width_ms"`

@@ -11,7 +11,7 @@ import (
 // plan returns that of one run, which follows from the job and the run's own seed.
 func (c *calibration) plan(index int) core.Plan {
 	return core.Plan{
-		Model: c.prepared, Preset: c.procedure(), Observations: []*core.Observation{c.observation},
+		Model: c.prepared, Preset: c.procedure(), Observations: c.observations,
 		Seed: c.Settings.Seed + uint64(index), Optimizer: c.Settings.Optimizer, Iterations: c.Settings.Iterations,
 	}
 }
@@ -27,7 +27,7 @@ func (c *calibration) run(ctx context.Context, index int) (*Member, error) {
 	}
 	searched, last := run.Measured[0][0], run.Measured[len(run.Measured)-1][0]
 	member := memberOf(last, c.Settings.LeaveOut)
-	member.Run, member.Seed = index, plan.Seed
+	member.Run, member.Seed, member.Expectation = index, plan.Seed, c.expectation
 	if run.Hypothesis.Beats[0].Focal() {
 		member.Origins = c.model.originsOf(last, run.Alternatives)
 	}

@@ -14,7 +14,7 @@ import (
 type Preset string
 
 const (
-	// PresetDefault searches, refines by gradient, and fits the pose.
+	// PresetDefault searches round a learned map, refines by gradient, and fits the pose.
 	PresetDefault Preset = "default"
 	// PresetPaper only searches, over each junction's four parameters.
 	PresetPaper Preset = "paper"
@@ -28,6 +28,18 @@ const (
 	LossDefault Loss = "default"
 	// LossPaper is eqs. 19–23: the best of 12 shifts, scales and offsets.
 	LossPaper Loss = "paper"
+)
+
+// BeatType is what the user knows of how a beat starts.
+type BeatType string
+
+const (
+	// BeatAuto weighs a focus against the conduction system. The zero BeatType means it too.
+	BeatAuto BeatType = "auto"
+	// BeatConducted rules a focus out, though not an accessory pathway.
+	BeatConducted BeatType = "conducted"
+	// BeatFocal says that the beat starts from one place in the muscle.
+	BeatFocal BeatType = "focal"
 )
 
 // The limits that Settings.Validate enforces.
@@ -52,6 +64,7 @@ type Settings struct {
 	Speeds eikonal.Speeds `json:"speeds_m_per_s"`
 	// LeaveOut lists leads that the fit does not see, and then predicts.
 	LeaveOut []ecg.Lead `json:"leave_out"`
+	BeatType BeatType   `json:"beat_type,omitempty"`
 	// Without switches off parts of PresetDefault, to measure what each adds.
 	Without Ablation `json:"without,omitzero"`
 }
@@ -62,8 +75,15 @@ type Ablation struct {
 	Search bool `json:"search"`
 	// Refinement is all that follows the search.
 	Refinement bool `json:"refinement"`
-	// Prior is the Purkinje network. Without it each junction is free, as in the paper.
+	// Prior is all that ties the junctions together. Without it each is free, as in the paper.
 	Prior bool `json:"prior"`
+	// Learning is the learned prior. Without it the junctions follow a usual
+	// Purkinje network, as in the first release.
+	Learning bool `json:"learning,omitempty"`
+	// Shape is the choice of the heart's shape: see Model.For.
+	Shape bool `json:"shape,omitempty"`
+	// Sinus is the strip's conducted beat, which is otherwise fitted beside an ectopic one.
+	Sinus bool `json:"sinus,omitempty"`
 }
 
 // DefaultSettings returns the settings of PresetDefault.
@@ -80,7 +100,7 @@ func DefaultSettings() Settings {
 func PaperSettings() Settings {
 	s := DefaultSettings()
 	s.Preset, s.Loss, s.Junctions, s.Iterations = PresetPaper, LossPaper, 10, 100
-	s.Speeds.Endo = 1.2
+	s.Speeds = eikonal.Speeds{Fibre: 0.65, Sheet: 0.4, Normal: 0.45, Endo: 1.2}
 	return s
 }
 
@@ -91,6 +111,8 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("unknown preset %q; use default or paper", s.Preset)
 	case s.Loss != LossDefault && s.Loss != LossPaper:
 		return fmt.Errorf("unknown loss %q; use default or paper", s.Loss)
+	case !slices.Contains([]BeatType{"", BeatAuto, BeatConducted, BeatFocal}, s.BeatType):
+		return fmt.Errorf("unknown beat type %q; use auto, conducted or focal", s.BeatType)
 	case !slices.Contains(optimizer.Names(), s.Optimizer):
 		return fmt.Errorf("unknown optimizer %q; use one of %s", s.Optimizer, strings.Join(optimizer.Names(), ", "))
 	case s.Runs < 1 || s.Runs > MaxRuns:

@@ -13,8 +13,9 @@ import (
 
 // The codes of a fit's warnings.
 const (
-	WarnPoorFit = "poor-fit"
-	WarnAtBound = "parameter-at-bound"
+	WarnPoorFit    = "poor-fit"
+	WarnAtBound    = "parameter-at-bound"
+	WarnUnfamiliar = "unfamiliar-ecg"
 )
 
 // A fit is poor beyond either of these.
@@ -24,12 +25,16 @@ const (
 )
 
 func warnings(m *Member) (list []ecg.Warning) {
+	if m.Expectation != nil && m.Expectation.Unfamiliar {
+		list = append(list, ecg.Warnf(WarnUnfamiliar,
+			"this QRS is unlike any that the prior learned from, so the band is wider and the patterns mean little; check the leads' order and the QRS window"))
+	}
 	if f := m.Fit; f.RelativeError > maxRelativeError || f.Correlation < minCorrelation {
 		list = append(list, ecg.Warnf(WarnPoorFit,
 			"the twin misses %.0f%% of the signal, with a mean correlation of %.2f, so do not trust its map; check the QRS window and the leads",
 			100*f.RelativeError, f.Correlation))
 	}
-	if names := atBounds(&m.Parameters); len(names) > 0 {
+	if names := atBounds(m); len(names) > 0 {
 		list = append(list, ecg.Warnf(WarnAtBound,
 			"the fit stopped at the limit of %s, so this heart may be unlike the model's", strings.Join(names, " and ")))
 	}
@@ -37,7 +42,11 @@ func warnings(m *Member) (list []ecg.Warning) {
 }
 
 // atBounds names the parameters that lie at the end of their range.
-func atBounds(p *Parameters) (names []string) {
+func atBounds(m *Member) (names []string) {
+	p, maxTurnRad := &m.Parameters, core.MaxTurnRad
+	if m.Expectation != nil {
+		maxTurnRad = core.MaxLearnedTurnRad
+	}
 	near := func(x, low, high float64) bool { return math.Min(x-low, high-x) < 0.005*(high-low) }
 	anyNear := func(v r3.Vec, limit float64) bool {
 		return near(v.X, -limit, limit) || near(v.Y, -limit, limit) || near(v.Z, -limit, limit)
@@ -45,7 +54,7 @@ func atBounds(p *Parameters) (names []string) {
 	if near(p.Slowness, core.MinSlowness, core.MaxSlowness) {
 		names = append(names, fmt.Sprintf("the conduction speed (%.2f m/s along the fibres)", p.Speeds.Fibre))
 	}
-	if anyNear(p.Pose.Turn, core.MaxTurnRad) {
+	if anyNear(p.Pose.Turn, maxTurnRad) {
 		names = append(names, "the heart's rotation")
 	}
 	if anyNear(p.Pose.Shift, core.MaxShiftMm) {

@@ -22,6 +22,7 @@ import (
 type Predictor struct {
 	model *twin.Model
 	scar  func() *scar
+	web   func() *web
 
 	mu    sync.Mutex
 	waves []wave // the latest last
@@ -39,7 +40,10 @@ type wave struct {
 
 // New returns at once.
 func New(model *twin.Model) *Predictor {
-	return &Predictor{model: model, scar: sync.OnceValue(func() *scar { return findScar(model.Heart()) })}
+	return &Predictor{
+		model: model, scar: sync.OnceValue(func() *scar { return findScar(model.Heart()) }),
+		web: sync.OnceValue(func() *web { return weave(model.Heart()) }),
+	}
 }
 
 // slowness returns the factor that takes the wave's times to other speeds, and whether one does.
@@ -55,7 +59,7 @@ func (p *Predictor) march(l Lead, speeds eikonal.Speeds) (wave, error) {
 	if p.scar().blocks(p.model.Position(l.Coord())) {
 		return wave{}, fmt.Errorf("the %s lead (%s) is in scar that does not conduct; move it", l.Kind.Title(), l.Place())
 	}
-	times, err := p.model.Activate(speeds, p.sources(l, speeds))
+	times, err := p.model.ActivateNetwork(speeds, p.sources(l, speeds), p.web().at(speeds))
 	if err != nil {
 		return wave{}, fmt.Errorf("the %s lead (%s) cannot be placed: %w", l.Kind.Title(), l.Place(), err)
 	}
@@ -172,15 +176,16 @@ func meanAndSigma(values []float64) (mean, sigma float64) {
 	return stat.MeanStdDev(values, nil)
 }
 
-// marchedTotalMs is a member's total from one march of all the sources together.
+// marchedTotalMs is a member's total from one march of all the leads together.
+// Its own beat stays out of that, since its junctions stand for the network already.
 func (p *Predictor) marchedTotalMs(m *twin.Member, s Setting) (float64, error) {
 	var sources []eikonal.Source
-	if !s.OwnOff {
-		sources = p.model.Sources(m.Parameters.Junctions)
-	}
 	for _, l := range s.Leads {
 		sources = append(sources, p.sources(l, m.Parameters.Speeds)...)
 	}
-	paced, err := p.model.Activate(m.Parameters.Speeds, sources)
+	paced, err := p.model.ActivateNetwork(m.Parameters.Speeds, sources, p.web().at(m.Parameters.Speeds))
+	for node := 0; !s.OwnOff && node < len(paced); node++ {
+		paced[node] = min(paced[node], m.Activation[node])
+	}
 	return s.TotalMs(paced), err
 }

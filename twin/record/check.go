@@ -36,8 +36,10 @@ func (r *Run) check() error {
 	if err := settings.Validate(); err != nil {
 		return fmt.Errorf("the settings: %w", err)
 	}
-	if n := r.Target.Leads.Len(); n < 2 || n > maxSamples || !soundSignal(&r.Target.Leads, n) || !within(r.Target.QRSMs, 0, maxSamples) {
-		return errors.New("the target is not a beat of 12 equally long leads")
+	for t := r.Target; t != nil; t = t.Sinus {
+		if n := t.Leads.Len(); n < 2 || n > maxSamples || !soundSignal(&t.Leads, n) || !within(t.QRSMs, 0, maxSamples) {
+			return errors.New("the target is not a beat of 12 equally long leads")
+		}
 	}
 	if t, n := r.Target, r.Target.Whole.Len(); n > maxSamples || !soundSignal(&t.Whole, n) || n > 0 && n < t.Leads.Len() ||
 		t.QTMs != 0 && !within(t.QTMs, t.QRSMs+2*ecg.MarginMs, float64(n-1-ecg.MarginMs)) {
@@ -90,7 +92,7 @@ func (r *Run) checkResult() error {
 		if !soundMap(m.Activation, nodes) || !soundSignal(&m.Simulated, r.Target.Leads.Len()) {
 			return fmt.Errorf("run %d does not suit the heart or the target", m.Run+1)
 		}
-		if p := m.Parameters; !soundJunctions(p.Junctions) || !soundVectors(p.Pose.Turn, p.Pose.Shift) || !soundFit(m.Fit) {
+		if p := m.Parameters; !soundExpectation(m.Expectation) || !soundJunctions(p.Junctions) || !soundVectors(p.Pose.Turn, p.Pose.Shift) || !soundFit(m.Fit) {
 			return fmt.Errorf("run %d has an impossible figure", m.Run+1)
 		}
 	}
@@ -155,6 +157,14 @@ func soundFit(f twin.Fit) bool {
 func soundActivation(a twin.Activation) bool {
 	return soundFigures(a.TotalMs, a.LVMinusRVMs, a.LVMinusRVSigmaMs, a.SigmaMs.Min, a.SigmaMs.Median, a.SigmaMs.Max) &&
 		!slices.ContainsFunc(a.Segments, func(s twin.SegmentTime) bool { return !soundFigures(s.MeanMs, s.SigmaMs, s.LowMs, s.HighMs) })
+}
+
+func soundExpectation(e *twin.Expectation) bool {
+	const mostPoints = 1000
+	return e == nil || len(e.Patterns) > 0 && len(e.Origins) <= mostPoints &&
+		!slices.ContainsFunc(e.Patterns, func(p twin.Pattern) bool { return !within(p.Probability, 0, 1) }) &&
+		!slices.ContainsFunc(e.SpreadMs[:], func(ms float64) bool { return !within(ms, 1e-6, maxMagnitude) }) &&
+		!slices.ContainsFunc(e.Origins, func(p twin.OriginPoint) bool { return !within(p.Probability, 1e-30, 1) || !soundVectors(p.PositionMm) })
 }
 
 // soundFigures lets an undefined figure through, which is saved as null.

@@ -22,7 +22,7 @@ func inputFacts(run *record.Run) []fact {
 		beat += "; paced"
 	}
 	if t.Ectopic {
-		beat += "; not of the dominant morphology"
+		beat += "; ectopic by its rhythm"
 	}
 	electrodes, torso := "standard places", "built-in"
 	if h.ElectrodesMeasured {
@@ -62,13 +62,16 @@ func settingFacts(run *record.Run) []fact {
 	for _, lead := range s.LeaveOut {
 		leads = append(leads, lead.String())
 	}
-	for name, off := range map[string]bool{"search": s.Without.Search, "refinement": s.Without.Refinement, "prior": s.Without.Prior} {
+	for name, off := range map[string]bool{
+		"search": s.Without.Search, "refinement": s.Without.Refinement, "prior": s.Without.Prior,
+		"learning": s.Without.Learning, "shape": s.Without.Shape, "sinus beat": s.Without.Sinus,
+	} {
 		if off {
 			parts = append(parts, name)
 		}
 	}
 	slices.Sort(parts)
-	facts = append(facts, fact{"Left out", strings.Join(leads, ", ")}, fact{"Switched off", strings.Join(parts, ", ")})
+	facts = append(facts, fact{"Beat type", string(s.BeatType)}, fact{"Left out", strings.Join(leads, ", ")}, fact{"Switched off", strings.Join(parts, ", ")})
 	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
 }
 

@@ -38,6 +38,9 @@ type Beat struct {
 	BeatsFound int      `json:"beats_found"`
 	NoiseMV    float64  `json:"noise_mv"`
 	Paced      bool     `json:"paced"`
+	// Ectopic is set if the rhythm shows that this beat is, and Ectopics numbers all the strip's shapes that are.
+	Ectopic  bool  `json:"ectopic"`
+	Ectopics []int `json:"ectopic_morphologies,omitempty"`
 }
 
 // RunFit is how well one run of the ensemble fits.
@@ -48,7 +51,7 @@ type RunFit struct {
 
 // DescribeBeat returns the figures of a target.
 func DescribeBeat(t *ecg.Target) *Beat {
-	b := &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced}
+	b := &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced, Ectopic: t.Ectopic, Ectopics: t.Ectopics}
 	if t.QTMs > 0 {
 		b.QTMs = new(t.QTMs)
 	}

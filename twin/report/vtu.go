@@ -24,6 +24,9 @@ func writeVTU(w io.Writer, run *record.Run) error {
 		mapArray("activation_low", run.Result.Low),
 		mapArray("activation_high", run.Result.High),
 	}
+	if chances := run.Result.OriginProbability(run.Heart); chances != nil {
+		arrays = append(arrays, mapArray("origin_probability", chances))
+	}
 	return meshio.WriteVTU(w, &run.Heart.Mesh, append(arrays, meshio.HeartArrays(run.Heart)...)...)
 }
 

@@ -4,6 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -35,10 +38,10 @@ func newRoots(qrsMs float64, searched bool) *Block {
 	return newBlock("fascicle roots", unknowns...)
 }
 
-// spreadTerminals returns n places spread evenly over the two endocardia, short
-// of the base. They lie on a sunflower spiral that each run turns differently.
-func spreadTerminals(n int, rng *rand.Rand) (places []mesh.Coord) {
-	const shareOfLV, topAB = 0.55, 0.88
+// spreadTerminals returns n places spread evenly over the two endocardia, up to
+// a level. They lie on a sunflower spiral that each run turns differently.
+func spreadTerminals(n int, topAB float64, rng *rand.Rand) (places []mesh.Coord) {
+	const shareOfLV = 0.55
 	inLV := int(math.Round(shareOfLV * float64(n)))
 	for v, count := range [...]int{mesh.LV: inLV, mesh.RV: n - inLV} {
 		turn, lift := rng.Float64(), rng.Float64()
@@ -65,6 +68,43 @@ func newTerminals(places []mesh.Coord) *Block {
 			Unknown{Name: "deviation", Unit: "standard deviations", Low: -12, High: 12, Prior: normal(0, 1), Step: 0.1})
 	}
 	return newBlock("Purkinje terminals", unknowns...)
+}
+
+// deviations make terminals that lie close together deviate from their expected times together.
+type deviations struct {
+	// deviationMs[i][k] is how far terminal i deviates for each unit of terminal k's
+	// unknown, and deviationMsT is its transpose.
+	deviationMs, deviationMsT [][]float64
+}
+
+// coupleNeighbours takes the terminals' places, and their positions in mm.
+func coupleNeighbours(places []mesh.Coord, homes []r3.Vec) deviations {
+	const spreadMs, reachMm = 7, 16
+	n := len(places)
+	d := deviations{make([][]float64, n), make([][]float64, n)}
+	for i := range n {
+		row := make([]float64, n)
+		for k := range row {
+			if places[i].Ventricle == places[k].Ventricle {
+				row[k] = math.Exp(-r3.Norm(r3.Sub(homes[i], homes[k])) / reachMm)
+			}
+		}
+		floats.Scale(spreadMs/floats.Norm(row, 2), row)
+		d.deviationMs[i] = row
+		for k, v := range row {
+			d.deviationMsT[k] = append(d.deviationMsT[k], v)
+		}
+	}
+	return d
+}
+
+// addDeviations adds those of a block of terminals to their onsets.
+func (d deviations) addDeviations(onsetsMs []float64, terminals *Block) {
+	for k, column := range d.deviationMsT {
+		if deviation := terminals.X[k*perJunction+atOnset]; deviation != 0 {
+			floats.AddScaled(onsetsMs, deviation, column)
+		}
+	}
 }
 
 // The unknowns of the bundles' block, in order.

@@ -3,6 +3,8 @@ package core
 import (
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -17,6 +19,9 @@ type excitation interface {
 	// pull takes the energy's derivatives by the latest starts, which it may
 	// change, and adds those by the unknowns to the blocks' ByX.
 	pull(byStart []eikonal.StartGradient)
+	// placeEnergy is that of any prior on the latest starts that the blocks' own
+	// priors cannot state. Pull adds its derivatives too.
+	placeEnergy() float64
 	// junctions returns the starts in the form that is reported, later by shiftMs.
 	junctions(shiftMs float64) []Junction
 }
@@ -48,6 +53,16 @@ func pullPlace(by *eikonal.StartGradient, x, byX []float64) {
 	byX[atAB] += by.AB * math.Copysign(1, x[atAB])
 	byX[atRT] += by.RT
 	byX[atTM] += by.TM
+}
+
+// pullPosition passes a derivative by a place's position in mm on to its coordinates.
+func pullPosition(chart *mesh.Chart, at mesh.Coord, byPosition r3.Vec, byX []float64) {
+	const h = 1e-4
+	moved, position := [...]mesh.Coord{at, at, at}, chart.Position(at)
+	moved[atAB].AB, moved[atRT].RT, moved[atTM].TM = at.AB+h, at.RT+h, at.TM+h
+	for axis, c := range moved {
+		byX[axis] += r3.Dot(byPosition, r3.Sub(chart.Position(c), position)) / h
+	}
 }
 
 // sideOf reads the ventricle from the sign of ab, for a junction that may lie in

@@ -28,7 +28,7 @@ func newFreeJunctions(s setting, n int) *freeJunctions {
 	if f.roaming {
 		lowestAB = -1
 	}
-	if s.knownFocal() || n == 1 {
+	if s.KnownFocal || n == 1 {
 		deepestTM = 1
 	}
 	if n == 1 {
@@ -71,6 +71,8 @@ func newRefit(s setting, from *Twin, leashSteps float64) *freeJunctions {
 }
 
 func (f *freeJunctions) blocks() []*Block { return []*Block{f.own, f.muscle.Block} }
+
+func (*freeJunctions) placeEnergy() float64 { return 0 }
 
 func (f *freeJunctions) starts() []eikonal.Start {
 	for j := range f.list {

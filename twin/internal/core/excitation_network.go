@@ -13,6 +13,9 @@ import (
 // MinNetworkJunctions is the fewest junctions that make a network.
 const MinNetworkJunctions = 16
 
+// networkTopAB is the level that a Purkinje network usually reaches.
+const networkTopAB = 0.88
+
 // network ties the junctions' onsets to a Purkinje network. The first junctions
 // are the roots of fascicles, each with a delay of its own after its bundle's.
 // The terminals are spread over the endocardium, and fire when the network
@@ -32,9 +35,7 @@ type network struct {
 	firstTerminal int
 	// homes are the places, one for each terminal, whose distance from a root sets its onset.
 	homes []r3.Vec
-	// deviationMs[i][k] is how far terminal i deviates from the network's time for each
-	// unit of terminal k's unknown, and deviationMsT is its transpose.
-	deviationMs, deviationMsT [][]float64
+	deviations
 
 	// These are of the latest starts.
 	rootAt      [numRoots]r3.Vec
@@ -53,36 +54,16 @@ func newNetwork(s setting, n int, focus *Block) *network {
 		w.list = append(w.list, eikonal.Start{})
 	}
 	w.firstTerminal = len(w.list)
-	places := spreadTerminals(n-w.firstTerminal, s.rng)
+	places := spreadTerminals(n-w.firstTerminal, networkTopAB, s.rng)
 	for _, c := range places {
 		w.list, w.homes = append(w.list, eikonal.Start{Coord: c}), append(w.homes, w.chart.Position(c))
 	}
 	w.terminals, w.feeder, w.perTerminal = newTerminals(places), make([]int, len(places)), make([]float64, len(places))
-	w.coupleNeighbours(places)
+	w.deviations = coupleNeighbours(places, w.homes)
 	for _, b := range w.blocks() {
 		b.drawTimeMeans(s.rng)
 	}
 	return w
-}
-
-// coupleNeighbours makes terminals that lie close together deviate from the network together.
-func (w *network) coupleNeighbours(places []mesh.Coord) {
-	const spreadMs, reachMm = 7, 16
-	n := len(places)
-	w.deviationMs, w.deviationMsT = make([][]float64, n), make([][]float64, n)
-	for i := range n {
-		row := make([]float64, n)
-		for k := range row {
-			if places[i].Ventricle == places[k].Ventricle {
-				row[k] = math.Exp(-r3.Norm(r3.Sub(w.homes[i], w.homes[k])) / reachMm)
-			}
-		}
-		floats.Scale(spreadMs/floats.Norm(row, 2), row)
-		w.deviationMs[i] = row
-		for k, v := range row {
-			w.deviationMsT[k] = append(w.deviationMsT[k], v)
-		}
-	}
 }
 
 func (w *network) blocks() []*Block {
@@ -93,6 +74,8 @@ func (w *network) blocks() []*Block {
 }
 
 func (w *network) junctions(shiftMs float64) []Junction { return junctionsAt(w.starts(), shiftMs) }
+
+func (*network) placeEnergy() float64 { return 0 }
 
 func (w *network) starts() []eikonal.Start {
 	networkMs, leftDelayMs := w.bundles.X[atFirstOnset], w.bundles.X[atLeftDelay]
@@ -131,11 +114,7 @@ func (w *network) timeTerminals() {
 		}
 		w.perTerminal[i] = firstMs
 	}
-	for k, column := range w.deviationMsT {
-		if deviation := w.terminals.X[k*perJunction+atOnset]; deviation != 0 {
-			floats.AddScaled(w.perTerminal, deviation, column)
-		}
-	}
+	w.addDeviations(w.perTerminal, w.terminals)
 	for i, onsetMs := range w.perTerminal {
 		placeFrom(&terminals[i], w.terminals.X[i*perJunction:])
 		terminals[i].OnsetMs = onsetMs
@@ -160,7 +139,7 @@ func (w *network) pull(byStart []eikonal.StartGradient) {
 	for r := range numRoots {
 		byX, byOnset := w.roots.ByX[r*perJunction:], byRootOnset[r]+byStart[r].OnsetMs
 		pullPlace(&byStart[r], w.roots.X[r*perJunction:], byX)
-		w.pullRootPosition(r, byRootAt[r], byX)
+		pullPosition(w.chart, w.list[r].Coord, byRootAt[r], byX)
 		byX[atOnset] += byOnset
 		byNetwork += byOnset
 		if w.list[r].Ventricle == sideOf(leftDelayMs) { // its bundle is the later one
@@ -172,16 +151,6 @@ func (w *network) pull(byStart []eikonal.StartGradient) {
 		pullPlace(&byStart[numRoots], w.focus.X, w.focus.ByX)
 		w.focus.ByX[atHeadStart] += byNetwork
 		w.bundles.ByX[atFirstOnset] += byStart[numRoots].OnsetMs
-	}
-}
-
-// pullRootPosition passes a derivative by a root's position in mm on to its coordinates.
-func (w *network) pullRootPosition(r int, byPosition r3.Vec, byX []float64) {
-	const h = 1e-4
-	moved := [...]mesh.Coord{w.list[r].Coord, w.list[r].Coord, w.list[r].Coord}
-	moved[atAB].AB, moved[atRT].RT, moved[atTM].TM = moved[atAB].AB+h, moved[atRT].RT+h, moved[atTM].TM+h
-	for axis, c := range moved {
-		byX[axis] += r3.Dot(byPosition, r3.Sub(w.chart.Position(c), w.rootAt[r])) / h
 	}
 }
 

@@ -1,6 +1,10 @@
 package core
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/cardiotwin/cardiotwin/internal/learned"
+)
 
 // Explanation is one account of how a beat starts: a choice of blocks, with a
 // prior probability.
@@ -30,9 +34,25 @@ type setting struct {
 // wideQRSMs is the shortest QRS that a block or a focus may have caused.
 const wideQRSMs = 110
 
-func conducted(o *Observation) bool { return !o.knownFocal() }
+func conducted(o *Observation) bool { return !o.KnownFocal }
+
+func knownFocal(o *Observation) bool { return o.KnownFocal }
 
 func wideAndUnexplained(o *Observation) bool { return conducted(o) && o.qrsMs >= wideQRSMs }
+
+func mayHideAFocus(o *Observation) bool { return wideAndUnexplained(o) && !o.KnownConducted }
+
+// learnedExplanations account for each kind of beat by n junctions that start from its learned map.
+func learnedExplanations(n int) (list []Explanation) {
+	for kind, name := range [...]string{learned.Conducted: "conducted", learned.PreExcited: "pre-excited", learned.Focal: "focal"} {
+		list = append(list, Explanation{
+			Name: name, Focal: learned.Kind(kind) != learned.Conducted,
+			suits: func(o *Observation) bool { return o.Expected.Kind == learned.Kind(kind) },
+			build: func(s setting) excitation { return newGuided(s, n) },
+		})
+	}
+	return list
+}
 
 // networkExplanations are the accounts of a beat by a conduction system of n junctions.
 func networkExplanations(n int) []Explanation {
@@ -45,7 +65,7 @@ func networkExplanations(n int) []Explanation {
 		}
 	}
 	return []Explanation{
-		{Name: "paced or ectopic", Focal: true, suits: (*Observation).knownFocal, build: withFocus},
+		{Name: "paced or ectopic", Focal: true, suits: knownFocal, build: withFocus},
 		{Name: "conducted", suits: conducted, build: func(s setting) excitation {
 			// In twenty dimensions no random point is near a plausible heart, so a few
 			// particles start as the usual one, from a late RV to a late LV.
@@ -54,7 +74,7 @@ func networkExplanations(n int) []Explanation {
 			return w
 		}},
 		{
-			Name: "a focus that the rhythm does not show", Cost: 5, Focal: true, suits: wideAndUnexplained, build: withFocus,
+			Name: "a focus that the rhythm does not show", Cost: 5, Focal: true, suits: mayHideAFocus, build: withFocus,
 			CatchUp: []Stage{Search{MaxPopulation: maxPopulation / 2}},
 		},
 		{Name: "late RV", suits: wideAndUnexplained, build: withLeftDelay(-0.35)},

@@ -2,6 +2,9 @@ package core
 
 import (
 	"context"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
@@ -25,6 +28,16 @@ type Projection struct {
 	Anisotropy float64
 	// DroopPerMs is the part of its upstroke that the plateau loses each ms.
 	DroopPerMs float64
+	// UpstrokeMs is as in leadfield.Renderer.SetUpstroke.
+	UpstrokeMs float64
+	// Sources holds the logarithm of each region's strength as a source.
+	Sources [NumRegions]float64
+}
+
+// shape gives a renderer the projection's action potential.
+func (p Projection) shape(r *leadfield.Renderer) {
+	r.DroopPerMs = p.DroopPerMs
+	r.SetUpstroke(p.UpstrokeMs)
 }
 
 // Twin is all that the forward model needs for one beat.
@@ -47,9 +60,21 @@ type Outcome struct {
 func (m *Model) Sources(junctions []Junction) []eikonal.Source {
 	sources := make([]eikonal.Source, len(junctions))
 	for i, j := range junctions {
-		sources[i] = eikonal.Source{Point: m.Chart().Position(j.Coord), OnsetMs: j.OnsetMs, RadiusMm: eikonal.JunctionRadiusMm}
+		sources[i] = eikonal.Source{Point: m.inReach(m.Chart().Position(j.Coord)), OnsetMs: j.OnsetMs, RadiusMm: eikonal.JunctionRadiusMm}
 	}
 	return sources
+}
+
+// inReach brings a point onto the muscle if the solver would refuse it. The chart
+// bridges the valves and any hole in a wall, so not all its points lie in the mesh.
+func (m *Model) inReach(p r3.Vec) r3.Vec {
+	const farthestMm = 4.99
+	if sum := p.X + p.Y + p.Z; !math.IsNaN(sum) {
+		if place := m.locator().Locate(p); place.DistanceMm > farthestMm {
+			return place.Point
+		}
+	}
+	return p
 }
 
 // Activate solves the eikonal equation on the full mesh.
@@ -68,7 +93,7 @@ func (m *Model) Render(activationMs []float32, p Projection, fromMs float64, sam
 		return nil, err
 	}
 	renderer := leadfield.NewRenderer(fromMs, samples)
-	renderer.DroopPerMs = p.DroopPerMs
+	p.shape(renderer)
 	return renderer.Render(activationMs, newWeigher(m, field).at(p)), nil
 }
 
@@ -83,30 +108,4 @@ func (m *Model) Evaluate(o *Observation, t Twin) (*Outcome, error) {
 		return nil, err
 	}
 	return &Outcome{Twin: t, ActivationMs: activation, Score: o.score(rendered)}, nil
-}
-
-// weigher computes what each node adds to the leads, and keeps its memory between calls.
-type weigher struct {
-	field      leadfield.Field
-	tissue     *leadfield.Tissue
-	z, weights []leadfield.Channels
-	latest     *Projection // that the weights are of
-}
-
-func newWeigher(m *Model, field leadfield.Field) *weigher {
-	n := len(m.Heart.Nodes)
-	return &weigher{field: field, tissue: m.Tissue(), z: make([]leadfield.Channels, n), weights: make([]leadfield.Channels, n)}
-}
-
-// at returns the nodes' weights, which are valid until the next call.
-func (w *weigher) at(p Projection) []leadfield.Channels {
-	if p.Anisotropy == 0 {
-		p.Anisotropy = 1
-	}
-	if w.latest == nil || *w.latest != p {
-		w.field.At(w.z, p.Pose)
-		w.tissue.Weights(w.weights, w.z, p.Anisotropy)
-		w.latest = &p
-	}
-	return w.weights
 }

@@ -87,7 +87,7 @@ func (h *Hypothesis) ecgSlopes(s *surrogate) [][]leadfield.Channels {
 	for _, b := range h.Patient.free() {
 		for range b.X {
 			if b.ecgSlope != nil {
-				s.ecgSlopes[k] = b.ecgSlope(s, s.ecgSlopes[k])
+				s.ecgSlopes[k] = b.ecgSlope(s, b.X[0], s.ecgSlopes[k])
 			} else {
 				s.ecgSlopes[k] = append(s.ecgSlopes[k][:0], s.renderer.Render(s.times, h.slopes.byUnknown[k])...)
 			}

@@ -36,7 +36,7 @@ type Beat struct {
 }
 
 // Focal reports whether the beat starts from a focus, by its recording or by its explanation.
-func (b *Beat) Focal() bool { return b.knownFocal() || b.Explanation.Focal }
+func (b *Beat) Focal() bool { return b.KnownFocal || b.Explanation.Focal }
 
 // RMSEMV is the table's estimate at the latest evaluation.
 func (b *Beat) RMSEMV() float64 { return math.Sqrt(b.surrogate.alignment.MSE) }
@@ -58,7 +58,7 @@ func (r *Run) newHypothesis(explanations []*Explanation) *Hypothesis {
 	const stream = 0x7477696e // "twin"
 	rng := rand.New(rand.NewPCG(r.Seed, stream))
 	h := &Hypothesis{
-		Prepared: r.Model, Patient: newPatient(r.Model.Model, r.Preset.Slowness),
+		Prepared: r.Model, Patient: newPatient(r.Preset, r.Model.Model, r.Observations),
 		weigher: r.weigher, weights: make([]leadfield.Channels, len(r.Model.table.Nodes())),
 	}
 	if r.Preset.DrawsPriors {
@@ -116,7 +116,7 @@ func (h *Hypothesis) nodeWeights() []leadfield.Channels { return h.weigher.at(h.
 func (h *Hypothesis) weigh() {
 	gather(h.weights, h.nodeWeights(), h.table.Slots())
 	for _, b := range h.Beats {
-		b.surrogate.renderer.DroopPerMs = h.Patient.projection().DroopPerMs
+		h.Patient.projection().shape(b.surrogate.renderer)
 	}
 }
 
@@ -125,7 +125,7 @@ func (h *Hypothesis) weigh() {
 func (h *Hypothesis) Energy() (sum float64) {
 	for _, b := range h.Beats {
 		energy, _ := b.surrogate.energy(b.excitation.starts(), h.Patient.muscle.slowness(), nil)
-		sum += energy
+		sum += energy + b.excitation.placeEnergy()
 	}
 	return sum + h.priorEnergy()
 }
@@ -139,7 +139,7 @@ func (h *Hypothesis) Gradient() (sum float64) {
 		energy, bySlowness := b.surrogate.energy(b.excitation.starts(), h.Patient.muscle.slowness(), b.byStart)
 		b.excitation.pull(b.byStart)
 		h.Patient.muscle.pull(bySlowness)
-		sum += energy
+		sum += energy + b.excitation.placeEnergy()
 	}
 	for _, block := range h.blocks {
 		sum += block.addPriorGradient()

@@ -16,6 +16,8 @@ type Model struct {
 	Chart  func() *mesh.Chart
 	Tissue func() *leadfield.Tissue
 
+	locator    func() *mesh.Locator
+	regions    func() [][NumRegions]float32 // of each node
 	conductor  leadfield.Conductor
 	cacheDir   string
 	unitSolver func() (*eikonal.Solver, error) // at 1 m/s; others share its geometry
@@ -28,7 +30,15 @@ type Model struct {
 func NewModel(h *mesh.Heart, conductor leadfield.Conductor, cacheDir string) *Model {
 	return &Model{
 		Heart: h, conductor: conductor, cacheDir: cacheDir,
-		Chart:  sync.OnceValue(func() *mesh.Chart { return mesh.NewChart(h) }),
+		Chart:   sync.OnceValue(func() *mesh.Chart { return mesh.NewChart(h) }),
+		locator: sync.OnceValue(func() *mesh.Locator { return mesh.NewLocator(&h.Mesh) }),
+		regions: sync.OnceValue(func() [][NumRegions]float32 {
+			shares := make([][NumRegions]float32, len(h.Nodes))
+			for n, c := range h.Coords {
+				shares[n] = regionsAt(c)
+			}
+			return shares
+		}),
 		Tissue: sync.OnceValue(func() *leadfield.Tissue { return leadfield.NewTissue(h) }),
 		unitSolver: sync.OnceValues(func() (*eikonal.Solver, error) {
 			return eikonal.NewSolver(h, eikonal.Speeds{Fibre: 1, Sheet: 1, Normal: 1})

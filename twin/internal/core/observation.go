@@ -17,19 +17,17 @@ const (
 	maxQRSMs = 500
 )
 
-const (
-	// independentValues is how many independent measurements a QRS counts for, and
-	// so sets the weight of the ECG against the prior. A higher weight fits the ECG
-	// more closely, but gives a less accurate map.
-	independentValues = 70
-	// relativeModelError is the relative error below which a closer fit gains little.
-	relativeModelError = 0.03
-)
-
 // Observation is a measured beat, with the leads that count and the loss that
-// compares a simulation with it. It does not change.
+// compares a simulation with it. It does not change once a run has it.
 type Observation struct {
 	*ecg.Target
+	// Expected is what the learned prior makes of the beat. It is nil until Expect is called.
+	Expected *Expectation
+	// KnownFocal is set if the recording, or the user, says that the beat starts from a focus.
+	// KnownConducted is set if the user says that it does not.
+	KnownFocal, KnownConducted bool
+
+	trust  trust
 	loss   Loss
 	fitted []ecg.Lead
 	qrsMs  float64
@@ -43,7 +41,7 @@ func NewObservation(t *ecg.Target, loss Loss, leaveOut []ecg.Lead) (*Observation
 		return nil, errors.New("there is no beat to fit")
 	}
 	n := t.Leads.Len()
-	o := &Observation{Target: t, loss: loss, qrsMs: float64(n - 1 - 2*ecg.MarginMs)}
+	o := &Observation{Target: t, KnownFocal: t.Paced || t.Ectopic, trust: unlearnedTrust, loss: loss, qrsMs: float64(n - 1 - 2*ecg.MarginMs)}
 	if o.qrsMs < minQRSMs-1 || o.qrsMs > maxQRSMs {
 		return nil, fmt.Errorf("the QRS lasts %g ms; a twin needs from %d to %d", o.qrsMs, minQRSMs, maxQRSMs)
 	}
@@ -69,13 +67,10 @@ func NewObservation(t *ecg.Target, loss Loss, leaveOut []ecg.Lead) (*Observation
 // RMSMV is the root mean square of the fitted leads.
 func (o *Observation) RMSMV() float64 { return math.Sqrt(o.powerMV2) }
 
-// knownFocal reports whether the recording itself shows that the beat starts from a focus.
-func (o *Observation) knownFocal() bool { return o.Paced || o.Ectopic }
-
 // misfit turns a mean square error into an energy, and returns its slope too.
 // The logarithm treats the size of the errors as unknown; the floor stops a fit
 // from chasing noise.
 func (o *Observation) misfit(mse float64) (energy, slope float64) {
-	floor := o.NoiseMV*o.NoiseMV + relativeModelError*relativeModelError*o.powerMV2
-	return independentValues / 2 * math.Log((mse+floor)/o.powerMV2), independentValues / 2 / (mse + floor)
+	floor := o.NoiseMV*o.NoiseMV + o.trust.modelError*o.trust.modelError*o.powerMV2
+	return o.trust.values / 2 * math.Log((mse+floor)/o.powerMV2), o.trust.values / 2 / (mse + floor)
 }

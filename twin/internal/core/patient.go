@@ -6,9 +6,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 )
 
-// projectionBlocks lists the blocks that change the ECG and not the activation.
-var projectionBlocks = []func(*Model) *projectionBlock{newPlateau, newAnisotropy, newPose}
-
 // projectionBlock is a block that sets a part of a Projection.
 type projectionBlock struct {
 	*Block
@@ -18,8 +15,11 @@ type projectionBlock struct {
 	read  func(p Projection) []float64
 	// ecgSlope, if set, gives the ECG's derivative by the block's one unknown.
 	// Otherwise that follows from how the unknown changes the nodes' weights.
-	ecgSlope func(s *surrogate, into []leadfield.Channels) []leadfield.Channels
+	ecgSlope func(s *surrogate, x float64, into []leadfield.Channels) []leadfield.Channels
 }
+
+// projectionMaker builds a projectionBlock for the beats of one recording.
+type projectionMaker func(*Model, []*Observation) *projectionBlock
 
 // Patient holds the blocks that all the beats of one recording share.
 type Patient struct {
@@ -27,10 +27,10 @@ type Patient struct {
 	projected []*projectionBlock
 }
 
-func newPatient(m *Model, slowness Prior) *Patient {
-	p := &Patient{muscle: newMuscle(slowness)}
-	for _, newBlock := range projectionBlocks {
-		p.projected = append(p.projected, newBlock(m))
+func newPatient(preset *Preset, m *Model, observations []*Observation) *Patient {
+	p := &Patient{muscle: newMuscle(preset.Slowness)}
+	for _, newBlock := range preset.projection {
+		p.projected = append(p.projected, newBlock(m, observations))
 	}
 	return p
 }

@@ -13,8 +13,16 @@ type Preset struct {
 	// DrawsPriors gives each run its own means for the pose and the membrane.
 	DrawsPriors bool
 
-	mapPriors []func(*Prepared, *Observation) mapPrior
+	// Learned is set if each observation must come with its Expectation.
+	Learned bool
+
+	// projection makes the blocks that change the ECG and not the activation.
+	projection []projectionMaker
+	mapPriors  []func(*Prepared, *Observation) mapPrior
 }
+
+// plainProjection has priors that do not depend on the ECG.
+var plainProjection = []projectionMaker{newPlateau, anisotropyAround(3), newPose}
 
 func (p *Preset) explanationsFor(o *Observation) (list []*Explanation) {
 	for i := range p.Explanations {
@@ -26,8 +34,8 @@ func (p *Preset) explanationsFor(o *Observation) (list []*Explanation) {
 }
 
 const (
-	// maxPopulation is the default search's number of particles.
-	maxPopulation = 60
+	// These are the search's numbers of particles, without the learned prior and with it.
+	maxPopulation, learnedPopulation = 60, 40
 	// searchShare is the part of a default run's progress that the search stands for.
 	searchShare = 0.5
 	// maxOptima bounds the further optima of one search that are followed up.
@@ -49,11 +57,25 @@ var (
 	}
 )
 
-// Default searches a conduction system of n junctions, compares explanations, and
-// refines the best by gradient. Too few junctions for a network are left free.
+// Default searches n junctions round the map that the learned prior expects, and
+// refines the best by gradient. Too few junctions to carry a map are left free.
 func Default(n int) *Preset {
+	if n < MinNetworkJunctions {
+		return Unlearned(n)
+	}
+	return &Preset{
+		Explanations: learnedExplanations(n), Slowness: heavyTailed(0, 0.15), DrawsPriors: true, Learned: true,
+		projection: []projectionMaker{newPlateau, anisotropyAround(6), newUpstroke, newSources, newLearnedPose},
+		mapPriors:  []func(*Prepared, *Observation) mapPrior{newLearnedPrior},
+		Stages:     slices.Concat([]Stage{Search{MaxPopulation: learnedPopulation, Share: searchShare}, Measure{}}, finish),
+	}
+}
+
+// Unlearned searches a usual conduction system of n junctions, compares
+// explanations, and refines the best by gradient.
+func Unlearned(n int) *Preset {
 	p := &Preset{
-		Explanations: networkExplanations(n), Slowness: usualSlowness, DrawsPriors: true,
+		Explanations: networkExplanations(n), Slowness: usualSlowness, DrawsPriors: true, projection: plainProjection,
 		mapPriors: []func(*Prepared, *Observation) mapPrior{newDurationPrior},
 		Stages: slices.Concat(
 			[]Stage{Search{MaxPopulation: maxPopulation, KeepOptima: optimaFor(n), Share: searchShare}, Measure{}},
@@ -69,8 +91,8 @@ func Default(n int) *Preset {
 // Paper is the paper's procedure: one search over n free junctions, with no prior.
 func Paper(n int) *Preset {
 	return &Preset{
-		Explanations: []Explanation{freeExplanation(n)},
-		Stages:       []Stage{Search{KeepOptima: optimaFor(n), Share: 1}, Measure{}, FollowOptima{Stages: []Stage{Measure{}}}},
+		Explanations: []Explanation{freeExplanation(n)}, projection: plainProjection,
+		Stages: []Stage{Search{KeepOptima: optimaFor(n), Share: 1}, Measure{}, FollowOptima{Stages: []Stage{Measure{}}}},
 	}
 }
 
@@ -102,7 +124,8 @@ func (p Preset) WithoutRefinement() *Preset {
 
 // RefiningFrom returns the preset with no search, starting from a twin and staying near it.
 func (p Preset) RefiningFrom(t *Twin) *Preset {
-	p.Explanations = []Explanation{refitExplanation(t, refitLeashSteps)}
+	// The user's edit stands in place of the learned map.
+	p.Explanations, p.mapPriors = []Explanation{refitExplanation(t, refitLeashSteps)}, []func(*Prepared, *Observation) mapPrior{newDurationPrior}
 	return p.WithoutSearch()
 }
 

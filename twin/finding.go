@@ -1,0 +1,69 @@
+package twin
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/mesh"
+)
+
+// Finding says in one sentence what explains the beat, and where it starts or
+// ends. It is empty for a fit without the learned prior.
+func (a Activation) Finding() string {
+	if len(a.Patterns) == 0 || a.Latest == nil {
+		return ""
+	}
+	first := a.Patterns[0]
+	text := fmt.Sprintf("Best explained by %s (%s)", first.Words(), Percent(first.Probability))
+	// A rival is named once it is worth a second thought.
+	const worthNaming = 0.15
+	if len(a.Patterns) > 1 && a.Patterns[1].Probability >= worthNaming {
+		text += fmt.Sprintf(", or else by %s (%s)", a.Patterns[1].Words(), Percent(a.Patterns[1].Probability))
+	}
+	if len(a.Origins) > 0 {
+		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), Percent(a.Origins[0].Probability))
+	}
+	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, Percent(a.Latest.Probability))
+}
+
+// Percent writes a probability. It never rounds one to certainty, which no ECG gives.
+func Percent(probability float64) string {
+	if probability >= 0.995 {
+		return "over 99%"
+	}
+	return fmt.Sprintf("%.0f%%", 100*probability)
+}
+
+// Words returns the pattern's name as a sentence would have it.
+func (p Pattern) Words() string {
+	if known, ok := pattern.Parse(p.Name); ok {
+		return known.Words()
+	}
+	return p.Name
+}
+
+// Words names the origin's place as a sentence would, after "the".
+func (o Origin) Words() string {
+	site, segment := mesh.SiteOf(o.Coord), mesh.SegmentOf(o.Coord)
+	septal := !segment.LVFreeWall() && !segment.RVFreeWall() && segment != 17
+	depth := [...]string{"endocardial", "intramural", "epicardial"}[min(max(int(3*o.TM), 0), 2)]
+	switch {
+	case site == mesh.RVOT && septal:
+		return "RV outflow tract, on its septal side"
+	case site == mesh.RVOT:
+		return "RV outflow tract, on its free wall"
+	case slices.Contains([]mesh.Site{mesh.MitralAnnulus, mesh.TricuspidAnnulus}, site):
+		return strings.TrimPrefix(strings.TrimPrefix(segment.String(), "RV "), "basal ") + " " + site.Title()
+	case site != mesh.Wall:
+		return site.Title()
+	case septal:
+		return fmt.Sprintf("%v wall, on the %v side", segment, o.Ventricle)
+	case segment.RVFreeWall():
+		return segment.String() + " wall"
+	case segment == 17:
+		return "LV apex, " + depth
+	}
+	return fmt.Sprintf("LV %v wall, %s", segment, depth)
+}

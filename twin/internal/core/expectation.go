@@ -1,0 +1,30 @@
+package core
+
+import (
+	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
+	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/mesh"
+)
+
+// Expectation is what the learned prior expects of a beat, once its kind is chosen.
+type Expectation struct {
+	*learned.Belief
+	Kind learned.Kind
+	Map  *learned.Map
+}
+
+// Expect gives the observation its expectation, before any run has it.
+func (o *Observation) Expect(e *Expectation, ownAnatomy bool) {
+	o.Expected, o.KnownFocal, o.trust = e, e.Kind == learned.Focal, learnedTrust(o.qrsMs, ownAnatomy)
+}
+
+// Anatomy returns what the learned prior may be told of the heart: nothing
+// unless its electrodes are the patient's own.
+func (p *Prepared) Anatomy() *learned.Anatomy {
+	if !p.Heart.ElectrodesMeasured {
+		return nil
+	}
+	z := make([]leadfield.Channels, len(p.Heart.Nodes))
+	p.field.At(z, mesh.Rigid{})
+	return learned.AnatomyOf(p.Heart, p.Chart(), z)
+}
