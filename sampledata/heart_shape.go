@@ -33,7 +33,7 @@ type Shape struct {
 	Pose mesh.Rigid
 }
 
-// DefaultShape returns the shape of the built-in heart: an ordinary adult's at
+// DefaultShape returns the shape of the ellipsoid heart: an ordinary adult's at
 // the end of diastole.
 func DefaultShape() Shape {
 	return Shape{

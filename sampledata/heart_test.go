@@ -5,9 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // checkSolid requires well-shaped tetrahedra inside one closed surface with no
@@ -52,7 +53,7 @@ func TestHeartIsASoundSolid(t *testing.T) {
 	if n := len(h.Nodes); n < 8000 || n > 9500 {
 		t.Errorf("%d nodes, want 8000 to 9500", n)
 	}
-	if c := centreOfVolume(&h.Mesh); r3.Norm(c) > 1e-9 {
+	if c := h.Centre(); r3.Norm(c) > 1e-9 {
 		t.Errorf("centred at %v", c)
 	}
 }

@@ -1,34 +1,44 @@
 package sampledata
 
 import (
+	"embed"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/population"
 )
 
 // PatientPrefix goes before a patient's name where a file's path could stand: sample:lbbb.
 const PatientPrefix = "sample:"
 
-// Patient is a simulated patient. Its heart and speeds are not those that a
-// calibration uses, so no twin can match it by construction.
+// Patient is a simulated patient, with a heart, a torso and a conduction system
+// of its own, so no twin can match it by construction.
 type Patient struct {
 	// Name is one word in lower case.
 	Name        string
 	Description string
 
-	conduction *conduction
-	rhythm     rhythm
+	rhythm population.Rhythm
+	// ectopic is set if the patient has a second beat.
+	ectopic bool
 }
 
 // Patients lists the sample patients. It computes nothing.
 func Patients() []Patient {
+	rhythm := func(seed uint64, perMinute, prMs, humHz float64) population.Rhythm {
+		return population.Rhythm{Seed: seed, PerMinute: perMinute, PRMs: prMs, HumHz: humHz, NoiseMV: 0.008}
+	}
+	paced := rhythm(4, 70, 190, 60)
+	paced.Paced = true
 	return []Patient{
-		{"normal", "Simulated sinus rhythm with normal conduction", &normalConduction, rhythm{seed: 1, perMinute: 66, prMs: 160, mainsHz: 50}},
-		{"lbbb", "Simulated left bundle branch block", &leftBlock, rhythm{seed: 2, perMinute: 72, prMs: 180, mainsHz: 50}},
-		{"rbbb", "Simulated right bundle branch block", &rightBlock, rhythm{seed: 3, perMinute: 63, prMs: 165, mainsHz: 60}},
-		{"paced", "Simulated pacing from the right ventricular apex", &apicalPacing, rhythm{seed: 4, perMinute: 70, prMs: 190, mainsHz: 60, paced: true}},
+		{Name: "normal", Description: "Simulated sinus rhythm with normal conduction", rhythm: rhythm(1, 66, 160, 50)},
+		{Name: "lbbb", Description: "Simulated left bundle branch block", rhythm: rhythm(2, 72, 180, 50)},
+		{Name: "rbbb", Description: "Simulated right bundle branch block", rhythm: rhythm(3, 63, 165, 60)},
+		{Name: "paced", Description: "Simulated pacing from the right ventricular apex", rhythm: paced},
+		{Name: "pvc", Description: "Simulated ectopic beats from the RV outflow tract", rhythm: rhythm(5, 70, 155, 50), ectopic: true},
 	}
 }
 
@@ -47,21 +57,36 @@ func FindPatient(name string) (Patient, error) {
 // Recording simulates 10 s of the patient's ECG at 500 Hz, as a resting
 // electrocardiograph would store it. It is the same every time.
 func (p Patient) Recording() (*ecg.Recording, error) {
-	if p.conduction == nil {
+	beats, err := readBeats(p.Name)
+	if err != nil || p.rhythm.PerMinute == 0 {
 		return nil, errors.New("a sample patient must come from Patients or FindPatient")
 	}
-	beat, err := p.conduction.beat()
-	if err != nil {
-		return nil, fmt.Errorf("simulating the patient %s: %w", p.Name, err)
+	if p.ectopic {
+		p.rhythm.Ectopic = &beats[1]
 	}
-	return p.rhythm.recording(beat)
+	return p.rhythm.Record(beats[0], population.StripMs)
 }
 
-func (r rhythm) recording(beat ecg.Signal) (*ecg.Recording, error) {
-	leads := r.record(beat)
-	channels := make([]ecg.Channel, ecg.NumLeads)
-	for lead := range ecg.NumLeads {
-		channels[lead] = ecg.Channel{StoredLead: ecg.StoredLead{Lead: lead, Name: lead.String()}, MV: leads[lead]}
+// beatFiles holds each patient's beats, since a torso takes a second to solve.
+// A test simulates them again, and writes them if it is given -update.
+//
+//go:embed beats
+var beatFiles embed.FS
+
+// A file holds beat after beat and lead after lead, as little-endian 16-bit numbers of µV.
+func beatFile(name string) string { return "beats/simulated-" + name + ".i16" }
+
+func readBeats(name string) ([]ecg.Signal, error) {
+	data, err := beatFiles.ReadFile(beatFile(name))
+	var beats []ecg.Signal
+	for len(data) > 0 {
+		var beat ecg.Signal
+		for lead := range beat {
+			for range population.BeatMs {
+				beat[lead], data = append(beat[lead], float64(int16(binary.LittleEndian.Uint16(data)))/1000), data[2:]
+			}
+		}
+		beats = append(beats, beat)
 	}
-	return ecg.NewRecording("simulated", recordingRateHz, channels)
+	return beats, err
 }

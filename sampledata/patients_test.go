@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/population"
 )
 
 func ExamplePatients() {
@@ -27,13 +28,15 @@ type waves struct {
 	qrsMs int
 }
 
-func (w waves) qrs(l ecg.Lead) []float64 { return w.Signal[l][beatOnsetMs : beatOnsetMs+w.qrsMs] }
-func (w waves) r(l ecg.Lead) float64     { return slices.Max(w.qrs(l)) }
-func (w waves) s(l ecg.Lead) float64     { return -slices.Min(w.qrs(l)) }
-func (w waves) up(l ecg.Lead) bool       { return w.r(l) > 1.3*w.s(l) }
-func (w waves) down(l ecg.Lead) bool     { return w.s(l) > 1.3*w.r(l) }
-func (w waves) end(l ecg.Lead) float64   { return floats.Sum(w.qrs(l)[w.qrsMs-50:]) }
-func (w waves) t(l ecg.Lead) float64     { return floats.Sum(w.Signal[l][beatOnsetMs+w.qrsMs:]) }
+func (w waves) qrs(l ecg.Lead) []float64 {
+	return w.Signal[l][population.BeatOnsetMs : population.BeatOnsetMs+w.qrsMs]
+}
+func (w waves) r(l ecg.Lead) float64   { return slices.Max(w.qrs(l)) }
+func (w waves) s(l ecg.Lead) float64   { return -slices.Min(w.qrs(l)) }
+func (w waves) up(l ecg.Lead) bool     { return w.r(l) > 1.3*w.s(l) }
+func (w waves) down(l ecg.Lead) bool   { return w.s(l) > 1.3*w.r(l) }
+func (w waves) end(l ecg.Lead) float64 { return floats.Sum(w.qrs(l)[w.qrsMs-50:]) }
+func (w waves) t(l ecg.Lead) float64   { return floats.Sum(w.Signal[l][population.BeatOnsetMs+w.qrsMs:]) }
 
 func TestPatientsShowTheirPatterns(t *testing.T) {
 	for name, want := range map[string]struct {
@@ -52,13 +55,16 @@ func TestPatientsShowTheirPatterns(t *testing.T) {
 		"paced": {140, 200, func(w waves) []bool {
 			return []bool{w.down(ecg.II), w.down(ecg.III), w.down(ecg.AVF), w.up(ecg.AVL), w.down(ecg.V1), w.t(ecg.III) > 0}
 		}},
+		"pvc": {125, 175, func(w waves) []bool {
+			return []bool{w.up(ecg.II), w.up(ecg.III), w.up(ecg.AVF), w.down(ecg.AVR), w.down(ecg.AVL), w.down(ecg.V1), w.down(ecg.V2), w.up(ecg.V5), w.t(ecg.II) < 0}
+		}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			patient, err := FindPatient(PatientPrefix + name)
 			if err != nil {
 				t.Fatal(err)
 			}
-			target := dominantBeat(t, patient)
+			target := ownBeat(t, patient)
 			if target.QRSMs < want.fromMs || target.QRSMs > want.toMs || target.Paced != (name == "paced") || target.BeatsFound < 10 {
 				t.Errorf("QRS %g ms, paced %v, %d beats", target.QRSMs, target.Paced, target.BeatsFound)
 			}
@@ -67,15 +73,16 @@ func TestPatientsShowTheirPatterns(t *testing.T) {
 					t.Errorf("warning: %s", w.Message)
 				}
 			}
-			beat, _ := patient.conduction.beat()
-			if i := slices.Index(want.criteria(waves{beat, int(target.QRSMs)}), false); i >= 0 {
+			beats, _ := readBeats(name)
+			if i := slices.Index(want.criteria(waves{beats[len(beats)-1], int(target.QRSMs)}), false); i >= 0 {
 				t.Errorf("criterion %d is not met", i+1)
 			}
 		})
 	}
 }
 
-func dominantBeat(t *testing.T, p Patient) *ecg.Target {
+// ownBeat returns the one that the patient is named for.
+func ownBeat(t *testing.T, p Patient) *ecg.Target {
 	t.Helper()
 	recording, err := p.Recording()
 	if err != nil {
@@ -88,8 +95,8 @@ func dominantBeat(t *testing.T, p Patient) *ecg.Target {
 	if err != nil {
 		t.Fatal(err)
 	}
-	target, err := analysis.Target(ecg.Choice{})
-	if err != nil {
+	target, err := analysis.Target(ecg.Choice{Morphology: len(analysis.Morphologies)})
+	if err != nil || target.Ectopic != p.ectopic {
 		t.Fatal(err)
 	}
 	return target

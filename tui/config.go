@@ -9,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -26,6 +27,8 @@ type Config struct {
 	// Torso, as for [prepare.Result.UseTorso], is offered for each heart that is
 	// picked in the session. With a nil Heart, the built-in one takes it too.
 	Torso string
+	// Person narrows the built-in heart's shape.
+	Person sampledata.Person
 	// CacheDir keeps the heart's tables between sessions; empty stands for no disk cache.
 	CacheDir string
 
@@ -46,7 +49,7 @@ type Config struct {
 
 func (c Config) heart(ctx context.Context, options prepare.Options) (*prepare.Result, error) {
 	if c.Heart == nil {
-		return load.Files(prepare.Files{}).InTorso(c.Torso)(ctx, options)
+		return load.Files(prepare.Files{}, c.Person).InTorso(c.Torso)(ctx, options)
 	}
 	return c.Heart(ctx)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/lab"
 	"github.com/cardiotwin/cardiotwin/tui/internal/learn"
 	"github.com/cardiotwin/cardiotwin/tui/internal/lesson"
@@ -57,7 +58,7 @@ func pacedLoss(cacheDir string) learn.LoadECG {
 		if err != nil {
 			return nil, err
 		}
-		hearts := load.Hearts{First: load.Files(prepare.Files{}), CacheDir: cacheDir}
+		hearts := load.Hearts{First: load.Files(prepare.Files{}, sampledata.Person{}), CacheDir: cacheDir}
 		heart, err := hearts.Current(ctx, report)
 		if err != nil {
 			return nil, err

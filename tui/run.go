@@ -85,7 +85,7 @@ func newApp(ctx context.Context, config Config, getenv func(string) string) *app
 		a.runner.SpareDir = filepath.Join(config.CacheDir, "unsaved")
 	}
 	a.start = start.New(start.Setup{
-		Hearts: &load.Hearts{First: config.heart, CacheDir: config.CacheDir},
+		Hearts: &load.Hearts{First: config.heart, CacheDir: config.CacheDir, Person: config.Person},
 		Read:   config.Read, Beat: config.Beat, Settings: config.Settings, Torso: config.Torso, RunsDir: a.runner.Folder,
 	})
 	if width, height, ok := terminal.Size(config.Stdout); ok {

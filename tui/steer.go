@@ -7,6 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/tui/internal/live"
+	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/replay"
 	"github.com/cardiotwin/cardiotwin/tui/internal/review"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
@@ -59,7 +60,12 @@ func (a *app) record() *record.Run {
 	return a.state().Record()
 }
 
-func (a *app) calibrate(job screen.Calibrate) tea.Cmd { return a.follow(a.runner.Start(a.ctx, job)) }
+func (a *app) calibrate(job screen.Calibrate) tea.Cmd {
+	if job.Finished == nil && job.Start == nil { // the others go on from twins of the heart as it is
+		job.Case = load.Shaped(job.Case)
+	}
+	return a.follow(a.runner.Start(a.ctx, job))
+}
 
 func (a *app) goOn(runs int) tea.Cmd {
 	s := a.state()

@@ -134,7 +134,7 @@ func (f *heartFlags) forCohort() cohort.Heart {
 	h := cohort.Heart{
 		Mesh: f.files.Heart, Electrodes: f.files.Electrodes, Fibres: f.files.Fibres, Surfaces: f.files.Surfaces,
 		LVEndo: f.files.LVEndo, RVEndo: f.files.RVEndo, Torso: f.torso, Units: f.units, Scar: strings.Join(f.scars, ","),
-		Labels: f.labels, Frame: f.frame, Keep: strings.Join(f.keep, ","),
+		Labels: f.labels, Frame: f.frame, Keep: strings.Join(f.keep, ","), Person: cohort.Person(f.patient),
 	}
 	if f.files.SpacingMm != 0 {
 		h.Spacing = fmt.Sprint(f.files.SpacingMm)
@@ -167,7 +167,9 @@ func prepareHeart(ctx context.Context, h cohort.Heart) (*twin.Model, []ecg.Warni
 		files: prepare.Files{Heart: h.Mesh, Electrodes: h.Electrodes, Fibres: h.Fibres, Surfaces: h.Surfaces, LVEndo: h.LVEndo, RVEndo: h.RVEndo},
 		torso: h.Torso, labels: h.Labels, frame: h.Frame,
 	}
-	if h.Mesh != "" { // these are for the rows that have a mesh
+	var warnings []ecg.Warning
+	flags.patient, warnings = personFlags(h.Person).usable()
+	if flags.isFile() { // these are for the rows that have a mesh
 		flags.units = h.Units
 		if err := flags.takeMending(h); err != nil {
 			return nil, nil, err
@@ -180,7 +182,7 @@ func prepareHeart(ctx context.Context, h cohort.Heart) (*twin.Model, []ecg.Warni
 	if err != nil {
 		return nil, nil, err
 	}
-	return model, heartWarnings(flags.loaded), nil
+	return model, append(heartWarnings(flags.loaded), warnings...), nil
 }
 
 // kindOf reports whether the inputs make a cohort, and whether any is a manifest.

@@ -15,12 +15,12 @@ import (
 
 // calibrationFlags make the settings of a calibration.
 type calibrationFlags struct {
-	preset, loss, optimizer     string
-	seed                        uint64
-	runs, junctions, iterations int
-	leaveOut                    []string
-	workers                     int
-	speeds                      speedFlags
+	preset, loss, optimizer, beatType string
+	seed                              uint64
+	runs, junctions, iterations       int
+	leaveOut                          []string
+	workers                           int
+	speeds                            speedFlags
 }
 
 func (f *calibrationFlags) add(cmd *cobra.Command) {
@@ -34,11 +34,13 @@ func (f *calibrationFlags) add(cmd *cobra.Command) {
 		flags.StringVar(&f.optimizer, "optimizer", d.Optimizer, "`NAME` of the search: "+strings.Join(optimizer.Names(), ", "))
 		flags.StringVar(&f.loss, "loss", "", "`NAME` of the loss: default or paper")
 		flags.StringSliceVar(&f.leaveOut, "leave-out", nil, "hide these `LEADS` from the fit, and predict them")
+		flags.StringVar(&f.beatType, "beat-type", "", "what is known of the beat: `TYPE` auto (the default), conducted or focal")
 		flags.IntVar(&f.workers, "workers", 0, "use `N` cores (default all); the result is the same")
 	})
 	f.speeds.add(cmd)
 	completeWith(cmd, "preset", string(twin.PresetDefault), string(twin.PresetPaper))
 	completeWith(cmd, "loss", string(twin.LossDefault), string(twin.LossPaper))
+	completeWith(cmd, "beat-type", string(twin.BeatAuto), string(twin.BeatConducted), string(twin.BeatFocal))
 	completeWith(cmd, "optimizer", optimizer.Names()...)
 	completeWith(cmd, "leave-out", strings.Split(leadNames(allLeads()), ", ")...)
 }
@@ -56,6 +58,9 @@ func (f *calibrationFlags) settings(cmd *cobra.Command) (twin.Settings, error) {
 	override(cmd, "runs", &s.Runs, f.runs)
 	override(cmd, "pmjs", &s.Junctions, f.junctions)
 	override(cmd, "iterations", &s.Iterations, f.iterations)
+	if twin.BeatType(f.beatType) != twin.BeatAuto { // so that saying the default does not make another run
+		s.BeatType = twin.BeatType(f.beatType)
+	}
 	if f.workers < 0 {
 		return s, usagef("--workers is %d; give 1 or more, or 0 for all cores", f.workers)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
@@ -25,6 +26,8 @@ type heartFlags struct {
 	torso string
 	// labels and frame are empty unless they were given.
 	labels, frame string
+	patient       personFlags
+	person        sampledata.Person // from patient, once checked
 
 	// console shows progress and warnings. Without one, loading is silent.
 	console *console
@@ -33,7 +36,8 @@ type heartFlags struct {
 
 func (f *heartFlags) add(cmd *cobra.Command) {
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
-		pathFlag(flags, &f.files.Heart, "heart", "", "label map, mesh, closed surface or prepared heart `FILE`, in place of the built-in heart")
+		pathFlag(flags, &f.files.Heart, "heart", "", "label map, mesh, closed surface or prepared heart `FILE`; or built-in (the default) or ellipsoid",
+			sampledata.BuiltInName, sampledata.EllipsoidName)
 	})
 	f.addParts(cmd)
 }
@@ -54,6 +58,7 @@ func (f *heartFlags) addParts(cmd *cobra.Command) {
 	addFlags(cmd, "Heart", func(flags *pflag.FlagSet) {
 		pathFlag(flags, &f.torso, "torso", "", "skin `FILE` in the heart's frame and units, or none for an unbounded conductor", prepare.NoTorso)
 	})
+	f.patient.add(cmd)
 }
 
 // addLabels adds the flags that say how to read a label map.
@@ -93,6 +98,9 @@ func (f *heartFlags) check() (err error) {
 			return usagef("--keep is %q; %w", list, err)
 		}
 	}
+	if f.person, err = f.patient.person(); err != nil {
+		return err
+	}
 	if f.labels != "" {
 		if f.files.Labels, err = prepare.ParseLabels(f.labels); err != nil {
 			return usagef("--labels is %q; %w", f.labels, err)
@@ -119,18 +127,26 @@ func (f *heartFlags) checkChoice() error {
 		{"lv-endo", f.files.LVEndo}, {"rv-endo", f.files.RVEndo}, {"scar", strings.Join(f.scars, ",")}, {"mesh-units", f.units},
 		{"labels", f.labels}, {"frame", f.frame},
 	} {
-		if part[1] != "" && f.files.Heart == "" {
-			return usagef("--%s needs --heart", part[0])
+		if part[1] != "" && !f.isFile() {
+			return usagef("--%s needs --heart with a file", part[0])
 		}
 	}
-	if f.files.Heart == "" && (f.keep != nil || f.files.SpacingMm != 0 || f.files.Mirror) {
-		return usagef("--keep, --spacing and --mirror need --heart")
+	if f.patient != (personFlags{}) && !heartinput.IsBuiltIn(f.files.Heart) {
+		return usagef("--sex, --height, --weight, --lv-diameter and --lv-wall shape the built-in heart; leave them out with another --heart")
+	}
+	if !f.isFile() && (f.keep != nil || f.files.SpacingMm != 0 || f.files.Mirror) {
+		return usagef("--keep, --spacing and --mirror need --heart with a file")
 	}
 	return f.check()
 }
 
+func (f *heartFlags) isFile() bool { return heartinput.IsFile(f.files.Heart) }
+
 // paths lists the files that are read.
 func (f *heartFlags) paths() []string {
+	if !f.isFile() {
+		return []string{f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}
+	}
 	return append([]string{f.files.Heart, f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}, f.files.Patches...)
 }
 
@@ -152,9 +168,10 @@ func (f *heartFlags) prepare(ctx context.Context) (result *prepare.Result, err e
 	if err := f.checkChoice(); err != nil {
 		return nil, err
 	}
-	if f.files.Heart == "" {
-		result = &prepare.Result{Heart: sampledata.Heart(), Unit: meshio.Millimetre}
-	} else if result, err = f.read(ctx, prepare.Load); err != nil {
+	result, err = f.read(ctx, func(ctx context.Context, files prepare.Files, opts prepare.Options) (*prepare.Result, error) {
+		return heartinput.Load(ctx, files, f.person, opts)
+	})
+	if err != nil {
 		return nil, err
 	}
 	return result, result.UseTorso(f.torso)
@@ -192,5 +209,5 @@ func (f *heartFlags) model(ctx context.Context) (*twin.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return twin.NewModel(loaded.Heart, twin.ModelOptions{CacheDir: twin.DefaultCacheDir()}), nil
+	return heartinput.Model(loaded.Heart, f.person, twin.DefaultCacheDir()), nil
 }

@@ -56,7 +56,11 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 	if run, err = k.newRun(input); err != nil {
 		return nil, "", err
 	}
-	run.Result, err = k.model.Calibrate(ctx, twin.Job{
+	model := k.model.For(run.Target, k.settings)
+	if model != k.model {
+		run.Heart, run.Hashes["heart"] = model.Heart(), hashText(model.Heart().Hash())
+	}
+	run.Result, err = model.Calibrate(ctx, twin.Job{
 		Target: run.Target, Settings: k.settings, Workers: k.workers,
 		Emit: func(e twin.Event) {
 			watch(e)

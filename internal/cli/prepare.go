@@ -8,15 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
 
 func init() { register(newPrepare) }
-
-// builtInHeart stands for the built-in heart where a mesh's path is expected.
-const builtInHeart = "built-in"
 
 type preparation struct {
 	to     string
@@ -48,7 +46,8 @@ A label map (NIfTI, NRRD or MetaImage) is meshed, and what it lacks is assumed.
 
 The result is in mm, in the mesh's own frame and node order. A .vtu holds the
 electrodes, scar and torso too, so it is all that --heart needs. The MESH
-"` + builtInHeart + `" is the simulated heart that is used without --heart.`,
+"built-in" is the simulated heart that is used without --heart, and "ellipsoid"
+is a simpler one that is cut off below its valves.`,
 		Example: `  cardiotwin prepare seg.nii.gz --to heart.vtu
   cardiotwin prepare mesh.vtk --electrodes electrodes.csv --to heart.vtu
   cardiotwin prepare mesh.pts --scar 3,4@0.5 --to heart.vtu
@@ -57,7 +56,7 @@ electrodes, scar and torso too, so it is all that --heart needs. The MESH
   cardiotwin prepare surface.stl --to carp/heart.pts`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 || len(args) > 1 && args[0] == builtInHeart {
+			if len(args) == 0 || len(args) > 1 && args[0] != "" && !heartinput.IsFile(args[0]) {
 				return oneArg("one mesh, or the patches of one surface")(cmd, args)
 			}
 			p.heart.files.Patches = args[1:]
@@ -73,9 +72,8 @@ electrodes, scar and torso too, so it is all that --heart needs. The MESH
 func (p *preparation) run(cmd *cobra.Command, c *console, input string) error {
 	if input == "" {
 		return usagef("the mesh's name is empty")
-	} else if input != builtInHeart {
-		p.heart.files.Heart = input
 	}
+	p.heart.files.Heart = input
 	if err := p.checkTo(); err != nil {
 		return err
 	}

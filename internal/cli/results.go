@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 
 // results adds the rows that sum up a run.
 func (s *sheet) results(run *record.Run) {
+	s.finding(run)
 	s.beat(run.Target)
 	fit := run.Result.Fit
 	s.row("Fit", "RMSE %.3f mV (%.3f with a single scale), correlation %.3f", fit.RMSEMV, fit.RMSESingleScaleMV, fit.Correlation)
@@ -24,6 +26,27 @@ func (s *sheet) results(run *record.Run) {
 	byRMSE := func(a, b *twin.Member) int { return cmp.Compare(a.Fit.RMSEMV, b.Fit.RMSEMV) }
 	s.row("Runs", "%d of %d, RMSE %.3f to %.3f mV; %.1f s of work", len(members), run.Settings.Runs,
 		slices.MinFunc(members, byRMSE).Fit.RMSEMV, slices.MaxFunc(members, byRMSE).Fit.RMSEMV, fit.Seconds)
+}
+
+// finding adds what the twin says of the patient, as against how well it fits.
+func (s *sheet) finding(run *record.Run) {
+	a := run.Result.Activation
+	if text := a.Finding(); text != "" {
+		s.row("Finding", "%s", text)
+	}
+	for i, o := range a.Origins {
+		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
+			s.row(label, "%s: %s, within %.0f mm", o.Words(), twin.Percent(o.Probability), o.RadiusMm)
+		} else {
+			s.row(label, "%s", o.Words())
+		}
+	}
+	if others := run.Target.Ectopics; len(others) > 0 && !run.Target.Ectopic {
+		s.row("Ectopics", "the strip also has ectopic beats; add --beat %d to locate them", others[0])
+	}
+	if e := run.Reported().Expectation; e != nil && e.Shape != (twin.Shape{}) {
+		s.row("Heart", "built-in, with %s, as the ECG suggests", e.Shape)
+	}
 }
 
 func (s *sheet) beat(t *ecg.Target) {
@@ -45,7 +68,7 @@ func (s *sheet) beat(t *ecg.Target) {
 
 func (s *sheet) activation(result *twin.Result) {
 	a := result.Activation
-	s.row("Activation", "%.0f ms from first to last", a.TotalMs)
+	s.row("Activation", "%.0f ms from first to last; 90%% band ±%.0f ms at the median node", a.TotalMs, a.BandWidthMs.Median/2)
 	order := "after"
 	if a.LVMinusRVMs < 0 {
 		order = "before"

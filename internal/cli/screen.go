@@ -54,14 +54,14 @@ func sessionEnded(c *console, outcome tui.Outcome, err error) error {
 
 func (k *calibration) showScreen(ctx context.Context, c *console, settings twin.Settings, inputs []string) error {
 	// A heart's warnings and errors are best read on the ordinary terminal.
-	if k.heart.files.Heart != "" {
+	if k.heart.isFile() {
 		if _, err := k.heart.load(ctx); err != nil {
 			return err
 		}
 	}
 	config := tui.Config{
 		Read: k.ecg.options, Beat: k.ecg.choice, Settings: settings, Workers: k.fit.workers, OutDir: k.outDir,
-		Heart: k.heart.load, Torso: k.heart.torso, CacheDir: twin.DefaultCacheDir(),
+		Heart: k.heart.load, Torso: k.heart.torso, Person: k.heart.person, CacheDir: twin.DefaultCacheDir(),
 	}
 	if len(inputs) > 0 {
 		config.Input = inputs[0]

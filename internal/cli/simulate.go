@@ -102,7 +102,7 @@ func (s *simulation) check() error {
 // load prepares the heart only if the task needs more than its files hold, so
 // that a wave can also cross a mesh that is no heart.
 func (s *simulation) load(ctx context.Context, speeds eikonal.Speeds) (*twin.Model, []eikonal.Source, error) {
-	if s.heart.files.Heart == "" || extension(s.to) == ".csv" {
+	if !s.heart.isFile() || extension(s.to) == ".csv" {
 		return s.loadHeart(ctx)
 	}
 	tissue, err := s.heart.read(ctx, prepare.LoadTissue)

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -19,33 +21,34 @@ func init() { register(newValidate) }
 // validate holds the flags of that command.
 type validate struct {
 	data, subjects    string
+	suites, variants  []string
 	ablations, asJSON bool
 	fit               calibrationFlags
 }
 
-// subjectSets maps each value of --subjects to a range of numbers.
-var subjectSets = map[string][2]int{
-	"all":      {0, validation.AllSubjects},
-	"tuning":   {0, validation.TuningSubjects},
-	"held-out": {validation.TuningSubjects, validation.AllSubjects},
-	"none":     {},
-}
+// halves maps each value of --subjects to the cases that it takes.
+var halves = map[string]validation.Half{"all": validation.BothHalves, "tuning": validation.Tuning, "held-out": validation.HeldOut, "none": 0}
 
 func newValidate(c *console) *cobra.Command {
 	var v validate
 	cmd := &cobra.Command{
 		Use:   "validate",
 		Short: "Measure how true the twins are, on simulated patients and real records",
-		Long: fmt.Sprintf("Calibrate %d simulated patients whose true activation is known, and compare.\n", validation.AllSubjects) +
-			"With --data, also calibrate the labelled real records and the known heart there.\nIt takes a few minutes.",
+		Long: `Calibrate simulated patients whose true activation is known, and compare each map
+with the truth and with the mean map of its pattern. With --data, also calibrate the
+real records and the known heart there. It takes some minutes; --runs 2 is quicker.`,
 		Example: `  cardiotwin validate
-  cardiotwin validate --data ../shared --subjects held-out --ablations`,
+  cardiotwin validate --data ../shared --subjects held-out --suites all --runs 4
+  cardiotwin validate --subjects held-out --runs 2 --ablations`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return v.run(cmd, c) },
 	}
 	flags := cmd.Flags()
-	pathFlag(flags, &v.data, "data", "", "`DIR` that holds ecg/expected.tsv and hearts/crtdemo")
-	flags.StringVar(&v.subjects, "subjects", "all", "the `SET` of simulated patients: all, tuning, held-out or none")
+	pathFlag(flags, &v.data, "data", "", "`DIR` of reference data, with ecg, ptb-xl, hearts and anatomy in it")
+	flags.StringSliceVar(&v.suites, "suites", nil, "`LIST` from "+strings.Join(validation.Suites, ", ")+", or all (default simulated; with --data, crtdemo and records too)")
+	flags.StringSliceVar(&v.variants, "variants", nil, "`LIST` of the ablations to measure, by their names in the table, such as \"first release\"")
+	completeWith(cmd, "suites", append([]string{"all"}, validation.Suites...)...)
+	flags.StringVar(&v.subjects, "subjects", "all", "the `SET` of patients: all, tuning, held-out or none")
 	flags.BoolVar(&v.ablations, "ablations", false, "also measure the fit without each of its parts")
 	flags.BoolVar(&v.asJSON, "json", false, "print a line of JSON for each variant, with every case")
 	completeWith(cmd, "subjects", "all", "tuning", "held-out", "none")
@@ -58,7 +61,7 @@ func (v *validate) run(cmd *cobra.Command, c *console) error {
 	if err != nil {
 		return err
 	}
-	switch _, known := subjectSets[v.subjects]; {
+	switch _, known := halves[v.subjects]; {
 	case !known:
 		return usagef("--subjects is %q; use all, tuning, held-out or none", v.subjects)
 	case v.subjects == "none" && v.data == "":
@@ -69,15 +72,23 @@ func (v *validate) run(cmd *cobra.Command, c *console) error {
 	if _, err := os.Stat(filepath.Join(v.data, "ecg", "expected.tsv")); v.data != "" && err != nil {
 		return fmt.Errorf("%s: it holds no ecg/expected.tsv; give --data the folder of reference data", v.data)
 	}
-	variants := []validation.Variant{{Name: "whole", Settings: settings}}
-	if v.ablations {
-		variants = append(variants, validation.Ablations(settings)...)
+	if err := v.chooseSuites(); err != nil {
+		return err
 	}
+	variants, err := v.chooseVariants(settings)
+	if err != nil {
+		return err
+	}
+	var noting sync.Mutex
 	var reports []*validation.Report
 	for _, variant := range variants {
 		report, err := v.measure(cmd.Context(), validation.Study{
 			Variant: variant, CacheDir: twin.DefaultCacheDir(), Workers: v.fit.workers,
-			Started: func(name string) { c.notef("%s: %s", variant.Name, name) },
+			Started: func(name string) {
+				noting.Lock()
+				defer noting.Unlock()
+				c.notef("%s: %s", variant.Name, name)
+			},
 		})
 		if err == nil && v.asJSON {
 			err = c.printJSON(report)
@@ -93,19 +104,54 @@ func (v *validate) run(cmd *cobra.Command, c *console) error {
 	return printFigures(c, reports)
 }
 
-func (v *validate) measure(ctx context.Context, study validation.Study) (r *validation.Report, err error) {
-	r = &validation.Report{Variant: study.Name}
-	if v.data != "" {
-		if r.KnownHeart, err = study.KnownHeart(ctx, filepath.Join(v.data, "hearts", "crtdemo")); err != nil {
-			return nil, err
-		}
-		if r.Records, err = study.Records(ctx, filepath.Join(v.data, "ecg")); err != nil {
-			return nil, err
+func (v *validate) chooseSuites() error {
+	switch {
+	case slices.Contains(v.suites, "all"):
+		v.suites = validation.Suites
+	case v.suites == nil && v.data != "":
+		v.suites = []string{"simulated", "crtdemo", "records"}
+	case v.suites == nil:
+		v.suites = []string{"simulated"}
+	}
+	for _, name := range v.suites {
+		if !slices.Contains(validation.Suites, name) {
+			return usagef("--suites has %q; use %s, or all", name, strings.Join(validation.Suites, ", "))
+		} else if !strings.HasPrefix(name, "simulated") && v.data == "" {
+			return usagef("the suite %s needs --data", name)
 		}
 	}
-	set := subjectSets[v.subjects]
-	if r.Subjects, err = study.Subjects(ctx, set[0], set[1]); err != nil {
-		return nil, err
+	return nil
+}
+
+func (v *validate) chooseVariants(settings twin.Settings) ([]validation.Variant, error) {
+	all := append([]validation.Variant{{Name: "whole", Settings: settings}}, validation.Ablations(settings)...)
+	if v.variants == nil && v.ablations {
+		return all, nil
+	} else if v.variants == nil {
+		return all[:1], nil
+	}
+	var chosen []validation.Variant
+	var names []string
+	for _, variant := range all {
+		if names = append(names, variant.Name); slices.Contains(v.variants, variant.Name) {
+			chosen = append(chosen, variant)
+		}
+	}
+	if len(chosen) < len(v.variants) {
+		return nil, usagef("--variants is %q; name each once, from: %s", strings.Join(v.variants, ","), strings.Join(names, ", "))
+	}
+	return chosen, nil
+}
+
+func (v *validate) measure(ctx context.Context, study validation.Study) (*validation.Report, error) {
+	r := &validation.Report{Variant: study.Name}
+	for _, name := range validation.Suites {
+		if !slices.Contains(v.suites, name) {
+			continue
+		}
+		if err := study.Measure(ctx, r, name, halves[v.subjects], v.data); err != nil {
+			return nil, err
+		}
 	}
 	r.Summarize()
 	return r, nil

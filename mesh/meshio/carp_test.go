@@ -13,8 +13,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/sampledata"
 )
+
+// SampleHeart is set by the external tests, since package sampledata imports this one.
+var SampleHeart func() *mesh.Heart
 
 func TestAnyCARPFileLeadsToItsMesh(t *testing.T) {
 	dir := writeFiles(t, t.TempDir(), carpSample)
@@ -64,7 +66,7 @@ func TestBadCARPFilesNameTheFileAndTheCause(t *testing.T) {
 }
 
 func TestWrittenCARPFilesAreReadBack(t *testing.T) {
-	h := sampledata.Heart()
+	h := SampleHeart()
 	times := make([]float64, len(h.Nodes))
 	for n := range times {
 		times[n] = 20
@@ -116,7 +118,7 @@ func TestWrittenCARPFilesAreReadBack(t *testing.T) {
 }
 
 func TestAStimulusStaysOutOfScar(t *testing.T) {
-	h := *sampledata.Heart()
+	h := *SampleHeart()
 	h.Conduction = make([]float32, len(h.Tets))
 	live := map[int32]bool{}
 	for i, tet := range h.Tets {

@@ -160,7 +160,11 @@ func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *
 			run.History = append(run.History, e)
 		}
 	}
-	run.Heart, run.HeartWarnings, run.Hashes["heart"] = heart.model.Heart(), heart.warnings, heart.hash
-	run.Result, err = heart.model.Calibrate(ctx, job)
+	model := heart.model.For(run.Target, s.Settings)
+	run.Heart, run.HeartWarnings, run.Hashes["heart"] = model.Heart(), heart.warnings, heart.hash
+	if model != heart.model {
+		run.Hashes["heart"] = fmt.Sprintf("%x", run.Heart.Hash())
+	}
+	run.Result, err = model.Calibrate(ctx, job)
 	return err
 }

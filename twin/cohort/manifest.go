@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/textfile"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
@@ -44,6 +45,11 @@ var manifestColumns = []struct {
 	{[]string{"keep_tags"}, func(r *manifestRow) *string { return &r.heart.Keep }},
 	{[]string{"mesh_spacing"}, func(r *manifestRow) *string { return &r.heart.Spacing }},
 	{[]string{"mirror"}, func(r *manifestRow) *string { return &r.heart.Mirror }},
+	{[]string{"sex"}, func(r *manifestRow) *string { return &r.heart.Person.Sex }},
+	{[]string{"height", "height_cm"}, func(r *manifestRow) *string { return &r.heart.Person.Height }},
+	{[]string{"weight", "weight_kg"}, func(r *manifestRow) *string { return &r.heart.Person.Weight }},
+	{[]string{"lv_diameter", "lv_diameter_mm"}, func(r *manifestRow) *string { return &r.heart.Person.LVDiameter }},
+	{[]string{"lv_wall", "lv_wall_mm"}, func(r *manifestRow) *string { return &r.heart.Person.LVWall }},
 }
 
 // IsManifest reports whether a file is a table that lists ECGs, in a column
@@ -168,7 +174,19 @@ func (h Heart) within(manifest string, d Heart) Heart {
 	if prepare.IsLabelMap(cmp.Or(beside(manifest, h.Mesh), d.Mesh)) {
 		labels, frame = cmp.Or(h.Labels, d.Labels), cmp.Or(h.Frame, d.Frame)
 	}
-	if h.Mesh != "" && d.Mesh != "" {
+	// A patient's build says nothing more of a heart that is given.
+	var person Person
+	if p, q := h.Person, d.Person; heartinput.IsBuiltIn(cmp.Or(h.Mesh, d.Mesh)) {
+		// Tables mark what is not known in many ways.
+		known := func(cell, fallback string) string {
+			if slices.Contains([]string{"", "na", "n/a", "nan", "null", "none", "unknown", "u", "other", "-", "?", "."}, strings.ToLower(cell)) {
+				return fallback
+			}
+			return cell
+		}
+		person = Person{known(p.Sex, q.Sex), known(p.Height, q.Height), known(p.Weight, q.Weight), known(p.LVDiameter, q.LVDiameter), known(p.LVWall, q.LVWall)}
+	}
+	if h.Mesh != "" && heartinput.IsFile(d.Mesh) {
 		if d.Torso != NoTorso {
 			d.Torso = ""
 		}
@@ -179,11 +197,15 @@ func (h Heart) within(manifest string, d Heart) Heart {
 	if h.Torso == NoTorso {
 		torso = NoTorso
 	}
+	heart := cmp.Or(h.Mesh, d.Mesh)
+	if heartinput.IsFile(h.Mesh) {
+		heart = beside(manifest, h.Mesh)
+	}
 	return Heart{
-		Mesh: file(h.Mesh, d.Mesh), Electrodes: file(h.Electrodes, d.Electrodes), Fibres: file(h.Fibres, d.Fibres),
+		Mesh: heart, Electrodes: file(h.Electrodes, d.Electrodes), Fibres: file(h.Fibres, d.Fibres),
 		Surfaces: file(h.Surfaces, d.Surfaces), LVEndo: file(h.LVEndo, d.LVEndo), RVEndo: file(h.RVEndo, d.RVEndo),
 		Torso: torso, Units: cmp.Or(h.Units, d.Units), Scar: cmp.Or(h.Scar, d.Scar), Labels: labels, Frame: frame,
-		Keep: cmp.Or(h.Keep, d.Keep), Spacing: cmp.Or(h.Spacing, d.Spacing), Mirror: cmp.Or(h.Mirror, d.Mirror),
+		Keep: cmp.Or(h.Keep, d.Keep), Spacing: cmp.Or(h.Spacing, d.Spacing), Mirror: cmp.Or(h.Mirror, d.Mirror), Person: person,
 	}
 }
 

@@ -16,7 +16,9 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 )
 
 // Record is one ECG of a cohort, with the heart to fit it on.
@@ -33,7 +35,8 @@ type Record struct {
 	fault error
 }
 
-// Heart names a heart as the command line does. Mesh to Torso are paths.
+// Heart names a heart as the command line does. Mesh may be "built-in" or
+// "ellipsoid"; otherwise it is a path, as are the others up to Torso.
 type Heart struct {
 	Mesh, Electrodes, Fibres, Surfaces, LVEndo, RVEndo string
 	// Torso may also be NoTorso.
@@ -43,12 +46,18 @@ type Heart struct {
 	Labels, Frame string
 	// Keep, Spacing and Mirror change the shape that Mesh gives.
 	Keep, Spacing, Mirror string
+	// Person shapes the built-in heart, and is empty beside any other.
+	Person Person
 }
+
+// Person is what is known of a patient, as the flags of these names take it.
+type Person struct{ Sex, Height, Weight, LVDiameter, LVWall string }
 
 // NoTorso stands for an unbounded conductor.
 const NoTorso = "none"
 
-// reading spells out how a mesh or a label map is read. It is empty by default, so that names and fingerprints stay as they were without it.
+// reading spells out how a mesh or a label map is read, or which of the program's own
+// hearts is meant. It is empty by default, so that names and fingerprints stay as they were without it.
 func (h Heart) reading() (text string) {
 	if h.Labels+h.Frame != "" {
 		text = fmt.Sprintf(" %q %q", h.Labels, h.Frame)
@@ -56,10 +65,19 @@ func (h Heart) reading() (text string) {
 	if h.Keep+h.Spacing+h.Mirror != "" {
 		text += fmt.Sprintf(" %q %q %q", h.Keep, h.Spacing, h.Mirror)
 	}
+	if h.Person != (Person{}) {
+		text += fmt.Sprintf(" %q", h.Person)
+	}
+	if h.Mesh == sampledata.EllipsoidName {
+		text += " " + h.Mesh
+	}
 	return text
 }
 
 func (h Heart) files() []string {
+	if !heartinput.IsFile(h.Mesh) {
+		h.Mesh = ""
+	}
 	return []string{h.Mesh, h.Electrodes, h.Fibres, h.Surfaces, h.LVEndo, h.RVEndo, h.Torso}
 }
 

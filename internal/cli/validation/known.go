@@ -30,15 +30,27 @@ func (s Study) KnownHeart(ctx context.Context, dir string) (*Truth, error) {
 	if err != nil {
 		return nil, err
 	}
-	target, err := targetOf(recording, 1)
+	target, err := targetOf(recording, false)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", in("ecg.csv"), err)
 	}
-	result, err := s.calibrate(ctx, s.model(prepared.Heart), filepath.Base(dir), target)
+	_, result, err := s.calibrate(ctx, s.model(prepared.Heart), filepath.Base(dir), target)
 	if err != nil {
 		return nil, err
 	}
 	return new(Compare(result, truth)), nil
+}
+
+func (f *figures) knownHeart(set string, t *Truth) {
+	if t == nil {
+		return
+	}
+	f.set = set
+	f.add("map correlation", "%.3f", t.Correlation)
+	f.add("map RMSE, ms", "%.1f", t.RMSEMs)
+	f.percent("nodes in the 90% band", t.InBand)
+	f.percent("nodes within 2 sigma", t.InTwoSigma)
+	f.add("band width, median, ms", "%.0f", t.BandWidthMs)
 }
 
 func readMap(path string, nodes int) (twin.Map, error) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
@@ -20,11 +19,12 @@ type PacedSubject struct {
 	Site        string  `json:"site"`
 	PredictedMs float64 `json:"predicted_ms"`
 	// These are the true shortenings at the best of pacing.Places, at the twin's
-	// choice and at two fixed sites, each with the delays that are truly best.
-	BestMs         float64 `json:"best_ms"`
-	ChosenMs       float64 `json:"chosen_ms"`
-	MidLateralMs   float64 `json:"mid_lateral_ms"`
-	BasalLateralMs float64 `json:"basal_lateral_ms"`
+	// choice and at the mid-lateral wall, each with the delays that are truly best.
+	BestMs       float64 `json:"best_ms"`
+	ChosenMs     float64 `json:"chosen_ms"`
+	MidLateralMs float64 `json:"mid_lateral_ms"`
+	// ByPlaceMs has that at each of pacing.Places.
+	ByPlaceMs []float64 `json:"by_place_ms"`
 	// ChosenAsTimedMs is ChosenMs with the twin's delays too.
 	ChosenAsTimedMs float64 `json:"chosen_as_timed_ms"`
 }
@@ -32,16 +32,17 @@ type PacedSubject struct {
 // Pacing fits the built-in heart to each numbered subject's ECG, lets the twin
 // choose an LV site beside an RV apical lead, and paces the subject's true heart.
 func (s Study) Pacing(ctx context.Context, numbers []int) ([]PacedSubject, error) {
-	model := s.model(sampledata.Heart())
-	var outcomes []PacedSubject
-	for _, n := range numbers {
-		outcome, err := s.pacedSubject(ctx, model, n)
-		if err != nil {
-			return nil, fmt.Errorf("simulated patient %d: %w", n, err)
-		}
-		outcomes = append(outcomes, outcome)
+	model, err := s.genericModel()
+	if err != nil {
+		return nil, err
 	}
-	return outcomes, nil
+	outcomes := make([]PacedSubject, len(numbers))
+	return outcomes, s.each(ctx, len(numbers), func(ctx context.Context, i int) (err error) {
+		if outcomes[i], err = s.pacedSubject(ctx, model, numbers[i]); err != nil {
+			return fmt.Errorf("simulated patient %d: %w", numbers[i], err)
+		}
+		return nil
+	})
 }
 
 func (s Study) pacedSubject(ctx context.Context, model *twin.Model, n int) (PacedSubject, error) {
@@ -60,10 +61,8 @@ func (s Study) pacedSubject(ctx context.Context, model *twin.Model, n int) (Pace
 	// No timing beats firing both leads as the subject's own wave begins.
 	rv := pacing.RVApex()
 	rv.DelayMs, _ = subject.Activation.Range()
-	basal := pacing.MidLateral()
-	basal.AB = mesh.Segment(5).Centre().AB
 	var shortenings []float64
-	for _, lv := range append([]pacing.Lead{chosen.LV, pacing.MidLateral(), basal}, pacing.Places()...) {
+	for _, lv := range append([]pacing.Lead{chosen.LV, pacing.MidLateral()}, pacing.Places()...) {
 		lv.DelayMs = rv.DelayMs
 		ms, err := trueShortening(subject, lv, rv)
 		if err != nil {
@@ -71,7 +70,7 @@ func (s Study) pacedSubject(ctx context.Context, model *twin.Model, n int) (Pace
 		}
 		shortenings = append(shortenings, ms)
 	}
-	out.ChosenMs, out.MidLateralMs, out.BasalLateralMs, out.BestMs = shortenings[0], shortenings[1], shortenings[2], slices.Max(shortenings)
+	out.ChosenMs, out.MidLateralMs, out.ByPlaceMs, out.BestMs = shortenings[0], shortenings[1], shortenings[2:], slices.Max(shortenings)
 	return out, nil
 }
 
@@ -81,15 +80,15 @@ func (s Study) chooseSite(ctx context.Context, model *twin.Model, subject *sampl
 	if err != nil {
 		return pacing.Site{}, err
 	}
-	target, err := targetOf(recording, 1)
+	target, err := targetOf(recording, false)
 	if err != nil {
 		return pacing.Site{}, err
 	}
-	fit, err := s.calibrate(ctx, model, subject.Name, target)
+	model, fit, err := s.calibrate(ctx, model, subject.Name, target)
 	if err != nil {
 		return pacing.Site{}, err
 	}
-	search, err := pacing.New(model).Search(ctx, fit.Members, pacing.Options{RV: new(pacing.RVApex()), Workers: s.Workers})
+	search, err := pacing.New(model).Search(ctx, fit.Members, pacing.Options{RV: new(pacing.RVApex()), Workers: 1})
 	if err != nil {
 		return pacing.Site{}, err
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
-	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 )
@@ -20,20 +19,24 @@ func TestPacingTheTrueHeart(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
 	study.Settings.Runs, study.Settings.Seed = 3, testenv.Seed()
-	// Every simulated patient with LBBB. The last four had no part in choosing the fit's constants.
-	subjects, err := study.Pacing(t.Context(), []int{1, 5, 13, 17, 25, 29, 37, 41})
+	var numbers []int // the first subjects with LBBB
+	for dozen := range 10 {
+		numbers = append(numbers, 12*dozen+1, 12*dozen+5)
+	}
+	subjects, err := study.Pacing(t.Context(), numbers)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var best, chosen, asTimed, lateral, basal float64
+	var best, chosen, asTimed, lateral, predicted float64
+	byPlace, sites := make([]float64, len(pacing.Places())), map[string]int{}
 	for _, s := range subjects {
-		t.Logf("%2d: baseline %3.0f ms; shortening: best %4.1f, chosen %4.1f (%s; as timed %4.1f, predicted %4.1f), mid-lateral %4.1f, basal lateral %4.1f",
-			s.Number, s.BaselineMs, s.BestMs, s.ChosenMs, s.Site, s.ChosenAsTimedMs, s.PredictedMs, s.MidLateralMs, s.BasalLateralMs)
-		basal += s.BasalLateralMs
-		best, chosen, asTimed, lateral = best+s.BestMs, chosen+s.ChosenMs, asTimed+s.ChosenAsTimedMs, lateral+s.MidLateralMs
+		floats.Add(byPlace, s.ByPlaceMs)
+		sites[s.Site]++
+		best, chosen, asTimed, lateral, predicted = best+s.BestMs, chosen+s.ChosenMs, asTimed+s.ChosenAsTimedMs, lateral+s.MidLateralMs, predicted+s.PredictedMs
 	}
-	t.Logf("of the best possible shortening: the twin's site %.0f%%, with its delays too %.0f%%, always mid-lateral %.0f%%, always basal lateral %.0f%%",
-		100*chosen/best, 100*asTimed/best, 100*lateral/best, 100*basal/best)
+	t.Logf("on average the best place saves %.0f ms, and the twin's %.0f where it expects %.0f; it chose %v", best/20, chosen/20, predicted/20, sites)
+	t.Logf("of the best possible shortening: the twin's site %.0f%%, with its delays too %.0f%%, always mid-lateral %.0f%%, the best fixed place (%s) %.0f%%",
+		100*chosen/best, 100*asTimed/best, 100*lateral/best, pacing.Places()[floats.MaxIdx(byPlace)].Place(), 100*floats.Max(byPlace)/best)
 	if !(chosen > 0.6*best) {
 		t.Errorf("the twin's sites save %.0f ms of a possible %.0f", chosen, best)
 	}
@@ -45,8 +48,8 @@ func TestPacingRealRecords(t *testing.T) {
 	dir := testenv.Shared(t, "ecg")
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}}
 	study.Settings.Runs, study.Settings.Seed = 3, testenv.Seed()
-	model := study.model(sampledata.Heart())
-	predictor := pacing.New(model)
+	study.CacheDir = t.TempDir()
+	generic := orPanic(study.genericModel())
 	var shorteningsPercent []float64 // of the records with LBBB
 	var lateral int
 	for _, r := range orPanic(listRecords(filepath.Join(dir, "expected.tsv"))) {
@@ -57,8 +60,12 @@ func TestPacingRealRecords(t *testing.T) {
 		if r.database() == "ludb" {
 			opts.GainPerMV = 1000
 		}
-		target := orPanic(targetOf(orPanic(ecgio.Read(filepath.Join(dir, r.File), opts)), 1))
-		fit := orPanic(study.calibrate(t.Context(), model, r.File, target))
+		target := orPanic(targetOf(orPanic(ecgio.Read(filepath.Join(dir, r.File), opts)), false))
+		model, fit, err := study.calibrate(t.Context(), generic, r.File, target)
+		if err != nil {
+			t.Fatal(err)
+		}
+		predictor := pacing.New(model)
 		if r.Group == "normal" {
 			checkSingleLeads(t, r.File, predictor, fit, target)
 			continue
@@ -84,7 +91,7 @@ func checkSingleLeads(t *testing.T, name string, p *pacing.Predictor, fit *twin.
 		return floats.Sum(b.ECG[lead][:ecg.MarginMs+int(b.TotalMs)])
 	}
 	own, rv, lv := beat(), beat(pacing.RVApex()), beat(pacing.MidLateral())
-	t.Logf("%s: QRS %.0f ms, measured %.0f; total %.0f, RV paced %.0f, LV paced %.0f", name, own.QRSMs, target.QRSMs, own.TotalMs, rv.TotalMs, lv.TotalMs)
+	t.Logf("%s: QRS %.0f ms, measured %.0f; RV paced %.0f, LV paced %.0f", name, own.QRSMs, target.QRSMs, rv.QRSMs, lv.QRSMs)
 	if rv.TotalMs <= own.TotalMs || max(net(rv, ecg.II), net(rv, ecg.III), net(rv, ecg.AVF)) >= 0 {
 		t.Errorf("%s: RV apical pacing should be slower, and negative in II, III and aVF", name)
 	}

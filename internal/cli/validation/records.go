@@ -4,14 +4,16 @@ import (
 	"context"
 	"encoding/csv"
 	"fmt"
+	"maps"
+	"math"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
-	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -39,20 +41,36 @@ func (s Study) Records(ctx context.Context, dir string) ([]Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	model, chest := s.model(sampledata.Heart()), 0
-	for i := range records {
+	model, err := s.genericModel()
+	if err != nil {
+		return nil, err
+	}
+	return records, s.each(ctx, len(records), func(ctx context.Context, i int) error {
 		var leaveOut []ecg.Lead
-		if records[i].database() == "ptb-xl" {
-			leaveOut, chest = []ecg.Lead{ecg.V1 + ecg.Lead(chest%6)}, chest+1
+		if isPTBXL(records[i]) {
+			leaveOut = []ecg.Lead{ecg.V1 + ecg.Lead(len(where(records[:i], isPTBXL))%6)}
 		}
 		if err := s.record(ctx, model, dir, &records[i], leaveOut); err != nil {
-			return nil, fmt.Errorf("%s: %w", records[i].File, err)
+			return fmt.Errorf("%s: %w", records[i].File, err)
 		}
-	}
-	return records, nil
+		return nil
+	})
 }
 
+func isPTBXL(r Record) bool { return r.database() == "ptb-xl" }
+
 func listRecords(file string) (records []Record, err error) {
+	rows, err := readTable(file, "file", "group")
+	for _, row := range rows {
+		if row[1] != "" {
+			records = append(records, Record{File: row[0], Group: row[1]})
+		}
+	}
+	return records, err
+}
+
+// readTable returns some columns of a file of tab-separated values.
+func readTable(file string, titles ...string) (cells [][]string, err error) {
 	f, err := os.Open(file)
 	if err != nil {
 		return nil, err
@@ -64,16 +82,17 @@ func listRecords(file string) (records []Record, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	if len(rows) == 0 || !slices.Contains(rows[0], "file") || !slices.Contains(rows[0], "group") {
-		return nil, fmt.Errorf("%s: it needs the columns file and group", file)
+	if len(rows) == 0 || slices.ContainsFunc(titles, func(title string) bool { return !slices.Contains(rows[0], title) }) {
+		return nil, fmt.Errorf("%s: it needs the columns %s", file, strings.Join(titles, ", "))
 	}
-	name, group := slices.Index(rows[0], "file"), slices.Index(rows[0], "group")
 	for _, row := range rows[1:] {
-		if row[group] != "" {
-			records = append(records, Record{File: row[name], Group: row[group]})
+		var own []string
+		for _, title := range titles {
+			own = append(own, row[slices.Index(rows[0], title)])
 		}
+		cells = append(cells, own)
 	}
-	return records, nil
+	return cells, nil
 }
 
 func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Record, leaveOut []ecg.Lead) error {
@@ -85,11 +104,11 @@ func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Rec
 	if err != nil {
 		return err
 	}
-	target, err := targetOf(recording, 1)
+	target, err := targetOf(recording, false)
 	if err != nil {
 		return err
 	}
-	result, err := s.calibrate(ctx, model, r.File, target)
+	_, result, err := s.calibrate(ctx, model, r.File, target)
 	if err != nil {
 		return err
 	}
@@ -98,9 +117,30 @@ func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Rec
 	if len(leaveOut) == 0 {
 		return nil
 	}
-	if result, err = s.calibrate(ctx, model, fmt.Sprintf("%s without %s", r.File, leaveOut[0]), target, leaveOut...); err != nil {
+	if _, result, err = s.calibrate(ctx, model, fmt.Sprintf("%s without %s", r.File, leaveOut[0]), target, leaveOut...); err != nil {
 		return err
 	}
 	r.LeftOut = result.Fit.LeftOut
 	return nil
+}
+
+func (f *figures) records(cases []Record) {
+	ptbXL := where(cases, isPTBXL)
+	var leftOut []float64
+	for _, r := range cases {
+		leftOut = slices.AppendSeq(leftOut, maps.Values(r.LeftOut))
+	}
+	f.set = "PTB-XL"
+	f.add("RMSE, median, mV", "%.3f", median(values(ptbXL, func(r Record) float64 { return r.RMSEMV })))
+	f.add("with a single scale", "%.3f", median(values(ptbXL, func(r Record) float64 { return r.RMSESingleScaleMV })))
+	count(f, "RMSE under 0.1 mV", ptbXL, func(r Record) bool { return r.RMSEMV < 0.1 })
+	f.add("correlation, median", "%.3f", median(values(ptbXL, func(r Record) float64 { return r.Correlation })))
+	f.add("chest lead left out, median r", "%.3f", median(leftOut))
+
+	group := func(name string) []Record { return where(cases, func(r Record) bool { return r.Group == name }) }
+	f.set = "All labelled records"
+	count(f, "LBBB: LV later by 25 ms or more", group("LBBB"), func(r Record) bool { return r.LVMinusRVMs >= 25 })
+	count(f, "RBBB: RV later by 15 ms or more", group("RBBB"), func(r Record) bool { return r.LVMinusRVMs <= -15 })
+	count(f, "normal: within 20 ms", group("normal"), func(r Record) bool { return math.Abs(r.LVMinusRVMs) <= 20 })
+	count(f, "total time within 15% of the QRS", cases, func(r Record) bool { return math.Abs(r.TotalMs/r.QRSMs-1) <= 0.15 })
 }

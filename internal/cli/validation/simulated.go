@@ -3,80 +3,123 @@ package validation
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/sampledata"
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
-)
-
-// The subjects below TuningSubjects chose the fit's constants. The rest, up to
-// AllSubjects, are held out to report on.
-const (
-	TuningSubjects = 24
-	AllSubjects    = 48
 )
 
 // Subject is the outcome for one simulated patient.
 type Subject struct {
-	Number  int                `json:"number"`
-	Pattern sampledata.Pattern `json:"pattern"`
+	// Set names the suite, and says if the fit had the patient's own anatomy.
+	Set     string `json:"set"`
+	Number  int    `json:"number"`
+	Pattern string `json:"pattern"`
 	Truth
-	RelativeError float64 `json:"relative_error"`
-	// OriginErrorMm is set for a paced or ectopic beat: the distance on the
-	// built-in heart from the true origin to the reported one.
-	OriginErrorMm *float64 `json:"origin_error_mm,omitempty"`
+	// TemplateRMSEMs is that of the mean true map of the pattern, which needs no ECG.
+	TemplateRMSEMs float64 `json:"template_rmse_ms"`
+	// These hold each segment's mean time, less the mean of those.
+	SegmentsMs         []float64 `json:"segments_ms"`
+	TrueSegmentsMs     []float64 `json:"true_segments_ms"`
+	TemplateSegmentsMs []float64 `json:"template_segments_ms"`
+	RelativeError      float64   `json:"relative_error"`
+
+	// Likeliest and Latest are the twin's claims.
+	Likeliest  twin.Pattern `json:"likeliest,omitzero"`
+	Latest     twin.Latest  `json:"latest,omitzero"`
+	TrueLatest string       `json:"true_latest"`
+
+	// OriginErrorMm is set for a focal or pre-excited beat: the distance on the
+	// fitted heart from the true origin to the first that is reported.
+	OriginErrorMm *float64     `json:"origin_error_mm,omitempty"`
+	Origin        *twin.Origin `json:"origin,omitempty"`
+	TrueSite      string       `json:"true_site,omitempty"`
+	// V2SOverV3R is the bedside index: an outflow beat is from the left up to 1.5.
+	V2SOverV3R float64 `json:"v2s_over_v3r,omitempty"`
 }
 
-// Subjects fits the built-in heart to the subjects numbered from first up to, but not, end.
-func (s Study) Subjects(ctx context.Context, first, end int) ([]Subject, error) {
-	model := s.model(sampledata.Heart())
-	var outcomes []Subject
-	for n := first; n < end; n++ {
-		outcome, err := s.subject(ctx, model, n)
-		if err != nil {
-			return nil, fmt.Errorf("simulated patient %d: %w", n, err)
+// Subjects fits a suite's patients, on the study's heart or each on their own.
+func (s Study) Subjects(ctx context.Context, suite *Suite, ownAnatomy bool) ([]Subject, error) {
+	generic, err := s.genericModel()
+	if err != nil {
+		return nil, err
+	}
+	bodies, templates := make([][]Subject, suite.EndBody-suite.FirstBody), suite.templates()
+	err = s.each(ctx, len(bodies), func(ctx context.Context, i int) error {
+		number, model, set := suite.FirstBody+i, generic, suite.Name
+		rng := rand.New(rand.NewPCG(uint64(number), suite.stream))
+		body, draw := suite.body(number, rng)
+		if ownAnatomy {
+			model, set = s.model(asMeasured(body)), set+", own anatomy"
 		}
-		outcomes = append(outcomes, outcome)
-	}
-	return outcomes, nil
+		for k := range patientsPerBody {
+			out, patient := Subject{Set: set, Number: number*patientsPerBody + k}, draw()
+			template, err := templates[patient.Pattern]()
+			if err == nil {
+				err = s.subject(ctx, model, patient, population.DrawRhythm(rng), template, &out)
+			}
+			if err != nil {
+				return fmt.Errorf("%s, patient %d: %w", set, out.Number, err)
+			}
+			bodies[i] = append(bodies[i], out)
+		}
+		return nil
+	})
+	return slices.Concat(bodies...), err
 }
 
-func (s Study) subject(ctx context.Context, model *twin.Model, n int) (Subject, error) {
-	subject, err := sampledata.NewSubject(n, s.CacheDir)
+func (s Study) subject(ctx context.Context, model *twin.Model, p *population.Patient, rhythm population.Rhythm, template *learned.Grid, out *Subject) error {
+	activation, err := p.Activation()
 	if err != nil {
-		return Subject{}, err
+		return err
 	}
-	recording, err := subject.Recording()
+	recording, err := p.Record(rhythm, population.StripMs)
 	if err != nil {
-		return Subject{}, err
+		return err
 	}
-	morphology := 1
-	if subject.Pattern == sampledata.Ectopic {
-		morphology = 2 // as a user would choose with --beat 2
-	}
-	target, err := targetOf(recording, morphology)
+	target, err := targetOf(recording, p.Pattern == pattern.Focal)
 	if err != nil {
-		return Subject{}, err
+		return err
 	}
-	result, err := s.calibrate(ctx, model, subject.Name, target)
+	model, result, err := s.calibrate(ctx, model, fmt.Sprintf("%s %d", out.Set, out.Number), target)
 	if err != nil {
-		return Subject{}, err
+		return err
 	}
-	out := Subject{
-		Number: n, Pattern: subject.Pattern, RelativeError: result.Fit.RelativeError,
-		Truth: Compare(result, Transfer(subject.Model, subject.Activation, model.Heart())),
+	h := model.Heart()
+	truth, templateMap := Transfer(p.Heart, activation, h), mapOn(h, template)
+	out.Pattern, out.Truth, out.RelativeError = p.Pattern.String(), Compare(result, truth), result.Fit.RelativeError
+	out.TemplateRMSEMs = rmseMs(templateMap, truth)
+	out.SegmentsMs, out.TrueSegmentsMs, out.TemplateSegmentsMs = segmentsOf(h, result.Mean), segmentsOf(p.Heart, activation), segmentsOf(h, templateMap)
+	const lvSegments = 17
+	out.TrueLatest = mesh.Segment(1 + floats.MaxIdx(out.TrueSegmentsMs[:lvSegments])).String()
+	if a := result.Activation; a.Latest != nil {
+		out.Likeliest, out.Latest = a.Patterns[0], *a.Latest
 	}
-	if subject.Pattern == sampledata.Ectopic || subject.Pattern == sampledata.Paced {
-		out.OriginErrorMm = new(r3.Norm(r3.Sub(originOf(model, result), model.Position(subject.Origin))))
+	if learned.KindOf(p.Pattern) != learned.Conducted {
+		trueAt := model.Position(p.Heart.Coords[p.Origin])
+		if sameNodes(h, p.Heart) {
+			trueAt = h.Nodes[p.Origin]
+		}
+		out.Origin, out.TrueSite = originOf(h, result), mesh.SiteOf(p.Heart.Coords[p.Origin]).String()
+		out.OriginErrorMm = new(r3.Norm(r3.Sub(out.Origin.PositionMm, trueAt)))
+		const leastMV = 0.01
+		out.V2SOverV3R = max(-slices.Min(target.Leads[ecg.V2]), 0) / max(slices.Max(target.Leads[ecg.V3]), leastMV)
 	}
-	return out, nil
+	return nil
 }
 
 // originOf returns the first reported origin, or failing that the earliest node.
-func originOf(model *twin.Model, r *twin.Result) r3.Vec {
+func originOf(h *mesh.Heart, r *twin.Result) *twin.Origin {
 	if origins := r.Activation.Origins; len(origins) > 0 {
-		return origins[0].PositionMm
+		return &origins[0]
 	}
 	var earliest int
 	for node, t := range r.Mean {
@@ -84,5 +127,5 @@ func originOf(model *twin.Model, r *twin.Result) r3.Vec {
 			earliest = node
 		}
 	}
-	return model.Heart().Nodes[earliest]
+	return &twin.Origin{Coord: h.Coords[earliest], PositionMm: h.Nodes[earliest]}
 }

@@ -3,6 +3,7 @@ package validation
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -46,12 +47,41 @@ func Compare(r *twin.Result, truth twin.Map) Truth {
 	return out
 }
 
+// rmseMs compares two maps of one heart as Compare does.
+func rmseMs(a, b twin.Map) float64 {
+	var differences []float64
+	for node, t := range a {
+		if d := float64(t - b[node]); !math.IsNaN(d) && !math.IsInf(d, 0) {
+			differences = append(differences, d)
+		}
+	}
+	return stat.PopStdDev(differences, nil)
+}
+
+// segmentsOf returns each segment's mean time, less the mean of those.
+func segmentsOf(h *mesh.Heart, times twin.Map) []float64 {
+	sums, counts := make([]float64, mesh.NumSegments), make([]float64, mesh.NumSegments)
+	for node, t := range times {
+		if s := h.Segment[node]; s > 0 && !math.IsInf(float64(t), 0) {
+			sums[s-1], counts[s-1] = sums[s-1]+float64(t), counts[s-1]+1
+		}
+	}
+	floats.Div(sums, counts)
+	return centred(sums)
+}
+
+// sameNodes reports whether two hearts are one mesh, perhaps in two shapes.
+func sameNodes(a, b *mesh.Heart) bool { return &a.Tets[0] == &b.Tets[0] }
+
 // Transfer carries a map to another heart, through the ventricular coordinates.
-func Transfer(from *twin.Model, times twin.Map, to *mesh.Heart) twin.Map {
-	locator, out := mesh.NewLocator(&from.Heart().Mesh), make(twin.Map, len(to.Nodes))
+func Transfer(from *mesh.Heart, times twin.Map, to *mesh.Heart) twin.Map {
+	if sameNodes(from, to) {
+		return times
+	}
+	chart, locator, out := mesh.NewChart(from), mesh.NewLocator(&from.Mesh), make(twin.Map, len(to.Nodes))
 	for node, c := range to.Coords {
-		place := locator.Locate(from.Position(c))
-		for i, corner := range from.Heart().Tets[place.Tet] {
+		place := locator.Locate(chart.Position(c))
+		for i, corner := range from.Tets[place.Tet] {
 			out[node] += float32(place.Weights[i]) * times[corner]
 		}
 	}

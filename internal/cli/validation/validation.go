@@ -4,10 +4,17 @@
 package validation
 
 import (
+	"cmp"
 	"context"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -17,6 +24,14 @@ type Variant struct {
 	Settings twin.Settings
 	// Unbounded replaces the torso with an unbounded conductor.
 	Unbounded bool
+	// Ellipsoid replaces the built-in heart with the ellipsoid one.
+	Ellipsoid bool
+}
+
+// FirstRelease returns the procedure of the first release: the ellipsoid heart, with no learned prior.
+func FirstRelease(s twin.Settings) Variant {
+	s.Without = twin.Ablation{Learning: true}
+	return Variant{Name: "first release", Settings: s, Ellipsoid: true}
 }
 
 // Ablations returns the variants that each lack one part of a procedure.
@@ -27,10 +42,14 @@ func Ablations(s twin.Settings) []Variant {
 		return v
 	}
 	return []Variant{
+		without("no learning", twin.Ablation{Learning: true}),
+		without("no shape", twin.Ablation{Shape: true}),
+		without("no sinus", twin.Ablation{Sinus: true}),
 		without("no search", twin.Ablation{Search: true}),
 		without("no refinement", twin.Ablation{Refinement: true}),
 		without("no prior", twin.Ablation{Prior: true}),
 		{Name: "no torso", Settings: s, Unbounded: true},
+		FirstRelease(s),
 	}
 }
 
@@ -39,29 +58,64 @@ type Study struct {
 	Variant
 	CacheDir string
 	Workers  int
-	// Started, if set, is told of each calibration before it begins.
+	// Started, if set, is told of each calibration before it begins, perhaps by several goroutines at once.
 	Started func(name string)
 }
 
+// model returns that of a heart, in the variant's conductor.
 func (s Study) model(h *mesh.Heart) *twin.Model {
 	heart := *h
 	heart.Torso.Unbounded = s.Unbounded
-	return twin.NewModel(&heart, twin.ModelOptions{CacheDir: s.CacheDir})
+	return heartinput.Model(&heart, sampledata.Person{}, s.CacheDir)
 }
 
-func (s Study) calibrate(ctx context.Context, m *twin.Model, name string, target *ecg.Target, leaveOut ...ecg.Lead) (*twin.Result, error) {
+// genericModel returns the one to fit where the patient's own heart is not given.
+func (s Study) genericModel() (*twin.Model, error) {
+	if s.Ellipsoid {
+		return s.model(sampledata.Heart()), nil
+	}
+	h, err := sampledata.Person{}.Heart()
+	if err != nil {
+		return nil, err
+	}
+	return s.model(h), nil
+}
+
+// each does some cases side by side, and stops at the first failure.
+func (s Study) each(ctx context.Context, cases int, do func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)))
+	for i := range cases {
+		group.Go(fault.Guard(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return do(ctx, i)
+		}))
+	}
+	return group.Wait()
+}
+
+// calibrate fits a beat on one core, as the program would. It also returns the model in the shape that was fitted.
+func (s Study) calibrate(ctx context.Context, m *twin.Model, name string, target *ecg.Target, leaveOut ...ecg.Lead) (*twin.Model, *twin.Result, error) {
 	if s.Started != nil {
 		s.Started(name)
 	}
 	settings := s.Settings
 	settings.LeaveOut = leaveOut
-	return m.Calibrate(ctx, twin.Job{Target: target, Settings: settings, Workers: s.Workers})
+	m = m.For(target, settings)
+	result, err := m.Calibrate(ctx, twin.Job{Target: target, Settings: settings, Workers: 1})
+	return m, result, err
 }
 
-func targetOf(recording *ecg.Recording, morphology int) (*ecg.Target, error) {
+// targetOf returns a recording's commonest beat, or else its second shape, as a user would choose with --beat 2.
+func targetOf(recording *ecg.Recording, second bool) (*ecg.Target, error) {
 	analysis, err := ecg.Analyze(recording)
 	if err != nil {
 		return nil, err
 	}
-	return analysis.Target(ecg.Choice{Morphology: morphology})
+	if second && len(analysis.Morphologies) > 1 {
+		return analysis.Target(ecg.Choice{Morphology: 2})
+	}
+	return analysis.Target(ecg.Choice{})
 }

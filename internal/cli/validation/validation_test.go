@@ -1,11 +1,15 @@
 package validation
 
 import (
-	"context"
 	"math"
+	"math/rand/v2"
 	"testing"
 
+	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
+	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -32,7 +36,7 @@ func TestTransferFollowsTheCoordinates(t *testing.T) {
 		levels = append(levels, float32(c.AB))
 	}
 	var sum float64
-	for node, got := range Transfer(subject.Model, levels, sampledata.Heart()) {
+	for node, got := range Transfer(subject.Model.Heart(), levels, sampledata.Heart()) {
 		sum += math.Abs(float64(got) - sampledata.Heart().Coords[node].AB)
 	}
 	if mean := sum / float64(len(sampledata.Heart().Nodes)); mean > 0.01 {
@@ -46,19 +50,13 @@ func TestTransferFollowsTheCoordinates(t *testing.T) {
 // TestTheDefaultFitIsTrue holds the figures of docs/validation.md to their targets.
 func TestTheDefaultFitIsTrue(t *testing.T) {
 	testenv.Slow(t)
-	known, records := testenv.Shared(t, "hearts", "crtdemo"), testenv.Shared(t, "ecg")
-	ctx, study := context.Background(), Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
-	study.Settings.Seed = testenv.Seed()
+	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
+	study.Settings.Seed, study.Settings.Runs = testenv.Seed(), 2
 	var r Report
-	var err error
-	if r.KnownHeart, err = study.KnownHeart(ctx, known); err != nil {
-		t.Fatal(err)
-	}
-	if r.Subjects, err = study.Subjects(ctx, TuningSubjects, AllSubjects); err != nil {
-		t.Fatal(err)
-	}
-	if r.Records, err = study.Records(ctx, records); err != nil {
-		t.Fatal(err)
+	for _, suite := range []string{"simulated", "crtdemo", "records"} {
+		if err := study.Measure(t.Context(), &r, suite, HeldOut, testenv.Shared(t)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	r.Summarize()
 	targets := map[string][2]float64{
@@ -89,5 +87,44 @@ func TestTheDefaultFitIsTrue(t *testing.T) {
 	}
 	if len(targets) > 0 {
 		t.Errorf("not measured: %v", targets)
+	}
+}
+
+func TestALookUpByDiagnosisHasNoPersonalPart(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var lookUp, perfect []Subject
+	for i := range 200 {
+		s := Subject{Pattern: []string{"normal", "lbbb"}[i%2]}
+		for segment := range mesh.NumSegments {
+			usual := float64(segment * (i % 2) * 5)
+			s.TrueSegmentsMs, s.SegmentsMs = append(s.TrueSegmentsMs, usual+rng.NormFloat64()), append(s.SegmentsMs, usual+rng.NormFloat64()/10)
+		}
+		lookUp = append(lookUp, s)
+		s.SegmentsMs = s.TrueSegmentsMs
+		perfect = append(perfect, s)
+	}
+	if a, b := personalPart(lookUp), personalPart(perfect); math.Abs(a) > 0.06 || b < 0.999 {
+		t.Errorf("a look-up scores %.2f and the truth %.2f", a, b)
+	}
+	if got := auc([]float64{1, 3}, []float64{0, 2}); got != 0.75 {
+		t.Errorf("the AUC is %g", got)
+	}
+}
+
+func TestConcurrentCasesShareAModelAndATemplate(t *testing.T) {
+	testenv.Slow(t)
+	body := population.NewBody(sampledata.Heart(), leadfield.Unbounded{}, "")
+	suite := &Suite{EndBody: 2, patient: func(p pattern.Pattern, _ int, rng *rand.Rand) *population.Patient { return body.DrawPatient(p, rng) }}
+	suite.body = func(_ int, rng *rand.Rand) (*population.Body, func() *population.Patient) {
+		return body, func() *population.Patient { return body.DrawPatient(pattern.LBBB, rng) }
+	}
+	study := Study{Variant: Variant{Settings: twin.DefaultSettings(), Ellipsoid: true, Unbounded: true}, Workers: 2}
+	study.Settings.Runs, study.Settings.Without = 1, twin.Ablation{Search: true, Refinement: true}
+	subjects, err := study.Subjects(t.Context(), suite, false)
+	if err != nil || len(subjects) != 2*patientsPerBody {
+		t.Fatal(len(subjects), err)
+	}
+	if r := median(values(subjects, func(s Subject) float64 { return s.Correlation })); r < 0.8 {
+		t.Errorf("the maps' median correlation is %.2f", r)
 	}
 }

@@ -3,16 +3,15 @@ package load
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
-	"reflect"
 	"sync"
 	"sync/atomic"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
@@ -55,19 +54,23 @@ func (h *Heart) Give(c view.Case) view.Case {
 	return c
 }
 
+// Shaped returns a case on its heart in the shape that its beat suggests.
+func Shaped(c view.Case) view.Case {
+	model := c.Model.For(c.Target, c.Settings)
+	if model == c.Model {
+		return c
+	}
+	shaped := Heart{Model: model, Surface: render.NewSurface(model.Heart()), Warnings: c.HeartWarnings, hash: fmt.Sprintf("%x", model.Heart().Hash())}
+	return shaped.Give(c)
+}
+
 // Source loads a heart.
 type Source func(context.Context, prepare.Options) (*prepare.Result, error)
 
-// Files is the Source of a heart's files or, if they name no mesh, of the built-in heart.
-func Files(files prepare.Files) Source {
+// Files is the Source of a heart's files, or of a heart that the program carries.
+func Files(files prepare.Files, person sampledata.Person) Source {
 	return func(ctx context.Context, options prepare.Options) (*prepare.Result, error) {
-		switch {
-		case files.Heart != "":
-			return prepare.Load(ctx, files, options)
-		case !reflect.ValueOf(files).IsZero():
-			return nil, errors.New("the built-in heart takes only a torso; name a mesh, or clear the other fields")
-		}
-		return &prepare.Result{Heart: sampledata.Heart()}, nil
+		return heartinput.Load(ctx, files, person, options)
 	}
 }
 
@@ -87,6 +90,8 @@ type Hearts struct {
 	// First loads the heart that the session starts with.
 	First    Source
 	CacheDir string
+	// Person shapes the built-in heart.
+	Person sampledata.Person
 
 	loading sync.Mutex
 	current atomic.Pointer[Heart]
@@ -132,7 +137,7 @@ func (l *Hearts) New(prepared *prepare.Result) *Heart {
 	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && old.Model.Heart().Hash() == hash {
 		h.Model, h.Surface = old.Model, old.Surface
 	} else {
-		h.Model, h.Surface = twin.NewModel(heart, twin.ModelOptions{CacheDir: l.CacheDir}), render.NewSurface(heart)
+		h.Model, h.Surface = heartinput.Model(heart, l.Person, l.CacheDir), render.NewSurface(heart)
 	}
 	return h
 }

@@ -9,13 +9,14 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
 func TestPickedHeartTakesTheTorso(t *testing.T) {
-	result, err := Files(prepare.Files{}).InTorso(prepare.NoTorso)(t.Context(), prepare.Options{})
+	result, err := Files(prepare.Files{Heart: sampledata.EllipsoidName}, sampledata.Person{}).InTorso(prepare.NoTorso)(t.Context(), prepare.Options{})
 	if err != nil || !result.Heart.Torso.Unbounded {
 		t.Errorf("the heart is not in an unbounded conductor: %v", err)
 	}

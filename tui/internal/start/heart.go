@@ -64,7 +64,7 @@ func (p *Page) heartForm(path string) *form.Form {
 	f := &form.Form{
 		Name: "Load a heart", Verb: "load",
 		Fields: []*form.Field{
-			form.Path("Mesh", "A label map, a volume mesh, a closed surface, or a prepared heart.", "the built-in heart", &files.Heart),
+			form.Path("Mesh", "A label map, a volume mesh, a closed surface, or a prepared heart; or ellipsoid.", "the built-in heart", &files.Heart),
 			form.Path("Electrodes", "The patient's own, in the mesh's frame.", "the standard places", &files.Electrodes),
 			form.Path("Fibres", "A file of fibre directions.", found, &files.Fibres),
 			form.Path("Surfaces", "A surface with labels for the base, the epicardium and the endocardia.", found, &files.Surfaces),
@@ -76,7 +76,7 @@ func (p *Page) heartForm(path string) *form.Form {
 		Submit: func() form.Work {
 			files, torso := files, torso
 			return func(ctx context.Context, report func(twin.Progress)) (tea.Msg, error) {
-				heart, err := p.Hearts.Prepare(ctx, load.Files(files).InTorso(torso), report)
+				heart, err := p.Hearts.Prepare(ctx, load.Files(files, p.Hearts.Person).InTorso(torso), report)
 				if err != nil {
 					return nil, err
 				}

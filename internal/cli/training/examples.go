@@ -1,0 +1,167 @@
+// Package training simulates the patients that the learned prior is trained on.
+package training
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/mesh"
+)
+
+// Simulation says which patients to simulate. The result does not depend on Workers.
+type Simulation struct {
+	Seed uint64
+	// Bodies is the number of hearts and torsos, and PatientsPerBody that of the beats of each.
+	Bodies, PatientsPerBody int
+	Workers                 int
+	// Finished, if set, is told of each body as it is done, perhaps by several goroutines at once.
+	Finished func(body int)
+}
+
+const (
+	// stream keeps these patients apart from those of any test or validation.
+	stream = 0x747261696e << 24 // "train"
+	// viewsPerPatient is how often each beat is recorded, since a map costs more than an ECG.
+	viewsPerPatient = 2
+	// patientsPerScar is how many share one, since a scar needs a new solver.
+	patientsPerScar = 8
+	// stripMs holds two or three beats.
+	stripMs = 2600
+)
+
+// Run returns each body's examples.
+func (s Simulation) Run(ctx context.Context) ([][]*learned.Example, error) {
+	examples := make([][]*learned.Example, s.Bodies)
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(s.Workers)
+	for i := range examples {
+		group.Go(fault.Guard(func() (err error) {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			examples[i], err = s.examplesOf(rand.New(rand.NewPCG(s.Seed, stream+uint64(i))))
+			if s.Finished != nil {
+				s.Finished(i)
+			}
+			return err
+		}))
+	}
+	return examples, group.Wait()
+}
+
+func (s Simulation) examplesOf(rng *rand.Rand) (examples []*learned.Example, err error) {
+	b, err := drawBody(rng)
+	if err != nil {
+		return nil, err
+	}
+	var scarred *population.Body
+	for i := range s.PatientsPerBody {
+		if i%patientsPerScar == 0 {
+			scarred = b.WithUsualScars(b.condition, rng)
+		}
+		e, err := b.example(scarred, b.condition.DrawPattern(&learned.PatternShares, rng), rng)
+		if err != nil {
+			return nil, err
+		}
+		if len(e.Views) > 0 {
+			examples = append(examples, e)
+		}
+	}
+	return examples, nil
+}
+
+func (b *body) example(scarred *population.Body, p pattern.Pattern, rng *rand.Rand) (*learned.Example, error) {
+	draw, drawMembrane := scarred.DrawPatient, func() population.Membrane { return population.DrawMembrane(p, rng) }
+	if rng.Float64() < b.shareOfAny {
+		draw, drawMembrane = scarred.DrawAnyPatient, func() population.Membrane { return population.DrawAnyMembrane(rng) }
+	}
+	patient := draw(p, rng)
+	activation, err := patient.Activation()
+	if err != nil {
+		return nil, err
+	}
+	e := &learned.Example{Pattern: p, MapMs: b.sampler.Sample(activation)}
+	if learned.KindOf(p) != learned.Conducted {
+		e.Origin = learned.OriginAt(b.chart, b.Heart.Coords[patient.Origin])
+	}
+	for range viewsPerPatient {
+		normal := func(sd float64) r3.Vec {
+			return r3.Vec{X: sd * rng.NormFloat64(), Y: sd * rng.NormFloat64(), Z: sd * rng.NormFloat64()}
+		}
+		pose := mesh.Rigid{Turn: normal(0.08), Shift: normal(3.5)}
+		beat, err := scarred.Beat(activation, drawMembrane(), pose)
+		if err != nil {
+			return nil, err
+		}
+		view, found := record(b.amplified(beat), p, rng)
+		if !found {
+			continue
+		}
+		z, err := scarred.LeadField(pose)
+		if err != nil {
+			return nil, err
+		}
+		view.Anatomy, view.Measures = learned.AnatomyOf(b.Heart, b.chart, z), b.measures(pose)
+		e.Views = append(e.Views, view)
+	}
+	return e, nil
+}
+
+// record takes a beat through a recording, the filters and the finding of its QRS.
+// It reports false if that fails, as it may for a beat that is too small.
+func record(beat ecg.Signal, p pattern.Pattern, rng *rand.Rand) (view learned.View, found bool) {
+	rhythm := population.DrawRhythm(rng)
+	if p == pattern.Focal {
+		rhythm.PRMs = 0
+	}
+	recording, err := rhythm.Record(beat, stripMs)
+	if err != nil {
+		return view, false
+	}
+	analysis, err := ecg.Analyze(recording)
+	if err != nil {
+		return view, false
+	}
+	target, err := analysis.Target(ecg.Choice{})
+	const shortestMs, longestMs = 45, 280
+	if err != nil || target.QRSMs < shortestMs || target.QRSMs > longestMs || slices.Contains(target.Unusable[:], true) {
+		return view, false
+	}
+	view.Beat = learned.BeatOf(target, nil)
+	view.OnsetMs, found = onsetOf(target, beat)
+	return view, found
+}
+
+// onsetOf finds when a target's QRS starts in the beat that it was recorded from,
+// counted from the first activation. It reports false if the two do not match.
+func onsetOf(target *ecg.Target, beat ecg.Signal) (onsetMs float64, matches bool) {
+	const latestMs, worstMatch = 70, 0.1
+	squareError := func(from int) (sum float64) {
+		for _, lead := range []ecg.Lead{ecg.I, ecg.II, ecg.V2, ecg.V5} {
+			for i, mv := range target.Leads[lead] {
+				if from >= 0 {
+					mv -= beat[lead][from+i] - beat[lead][from+ecg.MarginMs/2]
+				}
+				sum += mv * mv
+			}
+		}
+		return sum
+	}
+	least := math.Inf(1)
+	for from := range latestMs {
+		if sum := squareError(from); sum < least {
+			least, onsetMs = sum, float64(from+ecg.MarginMs-population.BeatOnsetMs)
+		}
+	}
+	return onsetMs, least < worstMatch*squareError(-1)
+}

@@ -1,0 +1,119 @@
+package validation
+
+import (
+	"context"
+	"math/rand/v2"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+)
+
+// Suite is a set of simulated patients whose true activation is known. Several share each body.
+type Suite struct {
+	Name string
+	// The bodies from FirstBody up to, but not, EndBody.
+	FirstBody, EndBody int
+
+	stream uint64
+	shares [pattern.Count]float64
+	// body draws one, and says how to draw each of its patients.
+	body func(number int, rng *rand.Rand) (*population.Body, func() *population.Patient)
+	// patient draws one with a given pattern, in a body of any number, for the template.
+	patient func(p pattern.Pattern, number int, rng *rand.Rand) *population.Patient
+}
+
+const patientsPerBody = 8
+
+// The bodies below TuningBodies chose the fit's constants. The rest are held out to report on.
+const (
+	TuningBodies = 12
+	AllBodies    = 44
+	// AllForeignBodies are fewer, since their meshes are finer.
+	AllForeignBodies = 28
+)
+
+// Simulated returns patients of the population that the prior was trained on, though none that it has seen.
+func Simulated(name string, firstBody, endBody int, cacheDir string) *Suite {
+	s := &Suite{Name: name, FirstBody: firstBody, EndBody: endBody, stream: 0x76616c6964 << 24, shares: [...]float64{
+		pattern.Normal: 0.14, pattern.LBBB: 0.12, pattern.RBBB: 0.09, pattern.LAFB: 0.08, pattern.LPFB: 0.025,
+		pattern.RBBBWithLAFB: 0.035, pattern.RBBBWithLPFB: 0.02, pattern.Diffuse: 0.03, pattern.PreExcited: 0.04, pattern.Focal: 0.42,
+	}}
+	s.body = func(_ int, rng *rand.Rand) (*population.Body, func() *population.Patient) {
+		c := population.DrawCondition(population.DrawPattern(&s.shares, rng), rng)
+		b := population.DrawBody(c, rng, cacheDir)
+		return b, func() *population.Patient {
+			return b.WithUsualScars(c, rng).DrawPatient(c.DrawPattern(&s.shares, rng), rng)
+		}
+	}
+	s.patient = func(p pattern.Pattern, _ int, rng *rand.Rand) *population.Patient {
+		c := population.DrawCondition(p, rng)
+		return population.DrawBody(c, rng, "").WithUsualScars(c, rng).DrawPatient(p, rng)
+	}
+	return s
+}
+
+// Foreign returns patients with real hearts, from a folder of reference data, and a conduction model that was never trained on.
+func Foreign(ctx context.Context, name string, firstBody, endBody int, data, cacheDir string) (*Suite, error) {
+	hearts, err := RealHearts(ctx, data, cacheDir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Suite{Name: name, FirstBody: firstBody, EndBody: endBody, stream: 0x666f726569 << 24, shares: [pattern.Count]float64{
+		pattern.Normal: 0.16, pattern.LBBB: 0.16, pattern.RBBB: 0.14, pattern.LAFB: 0.1, pattern.LPFB: 0.08, pattern.Focal: 0.36,
+	}}
+	s.body = func(number int, rng *rand.Rand) (*population.Body, func() *population.Patient) {
+		b := population.DrawBodyRound(hearts[number%len(hearts)], rng, cacheDir)
+		return b, func() *population.Patient { return b.DrawForeignPatient(population.DrawPattern(&s.shares, rng), rng) }
+	}
+	var plain []*population.Body // a map does not depend on the torso
+	for _, h := range hearts {
+		plain = append(plain, population.NewBody(h, nil, ""))
+	}
+	s.patient = func(p pattern.Pattern, number int, rng *rand.Rand) *population.Patient {
+		return plain[number%len(plain)].DrawForeignPatient(p, rng)
+	}
+	return s, nil
+}
+
+// RealHearts prepares those in a folder of reference data.
+func RealHearts(ctx context.Context, data, cacheDir string) (hearts []*mesh.Heart, err error) {
+	in := func(path string) string { return filepath.Join(data, filepath.FromSlash(path)) }
+	patches := func(folder, names string) (f prepare.Files) {
+		for name := range strings.FieldsSeq(names) {
+			f.Patches = append(f.Patches, in(folder+name))
+		}
+		f.Heart, f.Patches, f.SpacingMm = f.Patches[0], f.Patches[1:], 2.5
+		return f
+	}
+	for _, files := range []prepare.Files{
+		{Heart: in("hearts/oxford/heart.vtu"), Electrodes: in("hearts/oxford/electrodes.csv")},
+		{Heart: in("hearts/kit-surface/heart.vtp"), SpacingMm: 2.5},
+		patches("anatomy/four-valves/", "EPICARDIAL.vtk LV_ENDOCARDIAL.vtk RV_ENDOCARDIAL.vtk"),
+		patches("anatomy/patches/", "heart_epi.ply heart_base.ply heart_endo_lv.ply heart_endo_rv.ply"),
+	} {
+		prepared, err := prepare.Load(ctx, files, prepare.Options{CacheDir: cacheDir})
+		if err != nil {
+			return nil, err
+		}
+		hearts = append(hearts, prepared.Heart)
+	}
+	return hearts, nil
+}
+
+// asMeasured returns a body's heart as an MRI with the electrodes on would give it: without its scars.
+func asMeasured(b *population.Body) *mesh.Heart {
+	h := *b.Heart
+	if !h.ElectrodesMeasured {
+		// The simulated arm electrodes are on the wrists, and so read the roots of the arms.
+		h.Electrodes[mesh.RA] = r3.Add(h.Electrodes[mesh.RA], r3.Vec{X: -8, Y: 25, Z: -60})
+		h.Electrodes[mesh.LA] = r3.Add(h.Electrodes[mesh.LA], r3.Vec{X: 8, Y: 25, Z: -60})
+	}
+	h.ElectrodesMeasured = true
+	return &h
+}

@@ -1,0 +1,52 @@
+// Package heartinput loads a heart as a user names it: a file, or one that the program carries.
+package heartinput
+
+import (
+	"context"
+	"errors"
+	"reflect"
+
+	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/mesh/meshio"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
+	"github.com/cardiotwin/cardiotwin/twin"
+)
+
+// IsFile reports whether a heart's name is a path. No name at all stands for the built-in heart.
+func IsFile(name string) bool {
+	return name != "" && name != sampledata.BuiltInName && name != sampledata.EllipsoidName
+}
+
+// IsBuiltIn reports whether a name stands for the built-in heart.
+func IsBuiltIn(name string) bool { return name == "" || name == sampledata.BuiltInName }
+
+// Load prepares the heart that the files name. The person matters only to the built-in one.
+func Load(ctx context.Context, files prepare.Files, person sampledata.Person, opts prepare.Options) (*prepare.Result, error) {
+	name := files.Heart
+	if IsFile(name) {
+		return prepare.Load(ctx, files, opts)
+	}
+	if files.Heart = ""; !reflect.ValueOf(files).IsZero() {
+		return nil, errors.New("a heart that the program carries takes only a torso; name a mesh, or clear the other fields")
+	}
+	if name == sampledata.EllipsoidName {
+		return &prepare.Result{Heart: sampledata.Heart(), Unit: meshio.Millimetre}, nil
+	}
+	h, err := person.Heart()
+	if err != nil {
+		return nil, err
+	}
+	return &prepare.Result{Heart: h, Unit: meshio.Millimetre}, nil
+}
+
+// Model returns that of a heart. If it is the person's built-in one, then a
+// calibration may choose its shape, unless a skin of the user's has to hold it.
+func Model(h *mesh.Heart, person sampledata.Person, cacheDir string) *twin.Model {
+	opts := twin.ModelOptions{CacheDir: cacheDir}
+	if h.Name == sampledata.BuiltInName && population.InFamily(h) && !h.Torso.HasSkin() {
+		opts.Family = person
+	}
+	return twin.NewModel(h, opts)
+}
