@@ -199,7 +199,7 @@ func (r *lineReader) next() (string, bool) {
 			return "", false
 		}
 		if err != nil || c == '\n' {
-			return strings.TrimSpace(string(line)), err == nil || len(line) > 0
+			return strings.Trim(string(line), " \t\r\ufeff"), err == nil || len(line) > 0
 		}
 		line = append(line, c)
 	}

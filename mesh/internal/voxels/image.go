@@ -127,7 +127,7 @@ func format(head []byte) func(*source) (*header, error) {
 	switch {
 	case niftiOrder(head) != nil:
 		return readNIfTI
-	case bytes.HasPrefix(head, []byte("NRRD000")):
+	case bytes.HasPrefix(bytes.TrimPrefix(head, []byte("\ufeff")), []byte("NRRD000")): // an editor may have added a byte order mark
 		return readNRRD
 	case metaImageStart.Match(head):
 		return readMetaImage

@@ -89,15 +89,17 @@ func TestFormsOfHeader(t *testing.T) {
 		text  string
 		stepX r3.Vec
 	}{
-		"RAS in cm":    {nrrdStart + cube + "encoding: raw\nspace: RAS\nspace units: \"cm\" \"cm\" \"cm\"\nspace directions: (0.2,0.1,0) (0, 1, 0) (0,0,1)\n\n" + eight, r3.Vec{X: -2, Y: -1}},
-		"LAS":          {nrrdStart + cube + "encoding: raw\nspace: left-anterior-superior\nspace directions: (2,1,0) (0,1,0) (0,0,1)\n\n" + eight, r3.Vec{X: 2, Y: -1}},
-		"spacings":     {nrrdStart + cube + "encoding: text\nspacings: 2 3 4\n\n0 1 1 2\n0 0 3 3", r3.Vec{X: 2}},
-		"pattern":      {nrrdStart + cube + "encoding: raw\ndata file: s%02d.raw 1 3 2\n", r3.Vec{X: 1}},
-		"list":         {nrrdStart + cube + "encoding: raw\ndata file: LIST\ns01.raw\n./s03.raw\n", r3.Vec{X: 1}},
-		"skips":        {nrrdStart + cube + "encoding: raw\nline skip: 1\nbyte skip: 2\ndatafile: sub/a b.raw", r3.Vec{X: 1}},
-		"from the end": {metaStart + "HeaderSize = -1\nElementSize = 3 3 3\nElementDataFile = sub\\a b.raw\n", r3.Vec{X: 3}},
-		"zlib":         {metaStart + "CompressedData = True\nElementDataFile = LOCAL\n" + deflated.String(), r3.Vec{X: 1}},
-		"zraw":         {metaStart + "CompressedData = True\nOrientation = 0 1 0 1 0 0 0 0 1\nElementSpacing = 2 3 4\nElementDataFile = a.zraw\n", r3.Vec{Y: 2}},
+		"RAS in cm":           {nrrdStart + cube + "encoding: raw\nspace: RAS\nspace units: \"cm\" \"cm\" \"cm\"\nspace directions: (0.2,0.1,0) (0, 1, 0) (0,0,1)\n\n" + eight, r3.Vec{X: -2, Y: -1}},
+		"LAS":                 {nrrdStart + cube + "encoding: raw\nspace: left-anterior-superior\nspace directions: (2,1,0) (0,1,0) (0,0,1)\n\n" + eight, r3.Vec{X: 2, Y: -1}},
+		"spacings":            {nrrdStart + cube + "encoding: text\nspacings: 2 3 4\n\n0 1 1 2\n0 0 3 3", r3.Vec{X: 2}},
+		"edited on Windows":   {"\ufeff" + nrrdStart + cube + "encoding: raw \r\ndata file: LIST\r\ns01.raw\r\ns03.raw\r\n\r\n", r3.Vec{X: 1}},
+		"a mark before NDims": {"\ufeffNDims = 3\r\nObjectType = Image\r\nDimSize = 2 2 2\r\nElementType = MET_UCHAR\r\nElementDataFile = LOCAL\r\n" + eight, r3.Vec{X: 1}},
+		"pattern":             {nrrdStart + cube + "encoding: raw\ndata file: s%02d.raw 1 3 2\n", r3.Vec{X: 1}},
+		"list":                {nrrdStart + cube + "encoding: raw\ndata file: LIST\ns01.raw\n./s03.raw\n", r3.Vec{X: 1}},
+		"skips":               {nrrdStart + cube + "encoding: raw\nline skip: 1\nbyte skip: 2\ndatafile: sub/a b.raw", r3.Vec{X: 1}},
+		"from the end":        {metaStart + "HeaderSize = -1\nElementSize = 3 3 3\nElementDataFile = sub\\a b.raw\n", r3.Vec{X: 3}},
+		"zlib":                {metaStart + "CompressedData = True\nElementDataFile = LOCAL\n" + deflated.String(), r3.Vec{X: 1}},
+		"zraw":                {metaStart + "CompressedData = True\nOrientation = 0 1 0 1 0 0 0 0 1\nElementSpacing = 2 3 4\nElementDataFile = a.zraw\n", r3.Vec{Y: 2}},
 	} {
 		m, err := decode([]byte(c.text), folder)
 		if err != nil {
