@@ -3,6 +3,7 @@ package ecg
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -156,4 +157,17 @@ func (s tSearch) profile(t *Target) (size, speed []float64, qrsMV float64) {
 		size[i], speed[i] = math.Sqrt(size[i]/float64(len(leads))), math.Sqrt(speed[i]/float64(len(leads)))
 	}
 	return size, speed, floats.Max(size[:s.offset])
+}
+
+// WholeBeat returns Whole up to a little past the end of the T wave, or Leads if there is none.
+func (t *Target) WholeBeat() Signal {
+	const beyondMs = 40 // saved runs depend on it
+	if t.QTMs == 0 {
+		return t.Leads
+	}
+	whole := t.Whole
+	for l, x := range whole {
+		whole[l] = slices.Clip(within(x, 0, MarginMs+int(t.QTMs)+beyondMs+1))
+	}
+	return whole
 }

@@ -55,6 +55,7 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 		r.Activation.Segments = append(r.Activation.Segments, SegmentTime{segment.String(), mean[segment], sigma[segment], low[segment], high[segment]})
 	}
 	r.Warnings = append(append([]ecg.Warning{}, target.Warnings...), warnings(r.Members[r.Reported])...)
+	r.addRepolarisation(h)
 	return r
 }
 

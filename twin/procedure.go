@@ -24,6 +24,9 @@ var presets = map[Preset]func(s Settings, start *core.Twin) *core.Preset{
 		if start != nil {
 			p = p.RefiningFrom(start)
 		}
+		if !s.QRSOnly {
+			p = p.WithRecovery()
+		}
 		return p
 	},
 	PresetPaper: func(s Settings, start *core.Twin) *core.Preset {

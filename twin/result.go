@@ -40,6 +40,9 @@ type Member struct {
 	Activation  Map          `json:"-"`
 	// Simulated is scaled and aligned to lie over the target, sample for sample.
 	Simulated ecg.Signal `json:"-"`
+	// Recovery is nil if no T wave was fitted. If one was asked for, NoTWave then says why.
+	Recovery *Recovery `json:"recovery,omitempty"`
+	NoTWave  string    `json:"no_t_wave,omitempty"`
 }
 
 // Result is an ensemble of runs.
@@ -53,6 +56,8 @@ type Result struct {
 	Warnings   []ecg.Warning `json:"warnings"` // the target's and the fit's
 	// Mean and Sigma are eq. 24. Low and High bound the 90% band.
 	Mean, Sigma, Low, High Map `json:"-"`
+	// Repolarisation is nil unless every member has a Recovery.
+	Repolarisation *Repolarisation `json:"repolarisation,omitempty"`
 }
 
 // Activation sums up an ensemble's maps.

@@ -33,6 +33,9 @@ func (c *calibration) run(ctx context.Context, index int) (*Member, error) {
 	}
 	member.Fit.SearchRMSEMV, member.Fit.Evaluations = searched.RMSEMV, run.Evaluations
 	member.Fit.Seconds = c.Controller.now().Sub(began).Seconds()
+	if member.Recovery = recoveryOf(run.Recovery, c.Target, c.Settings.LeaveOut); run.NoRecovery != nil {
+		member.NoTWave = run.NoRecovery.Error()
+	}
 	return member, nil
 }
 

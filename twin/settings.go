@@ -65,6 +65,8 @@ type Settings struct {
 	// LeaveOut lists leads that the fit does not see, and then predicts.
 	LeaveOut []ecg.Lead `json:"leave_out"`
 	BeatType BeatType   `json:"beat_type,omitempty"`
+	// QRSOnly fits no T wave. PresetPaper never does.
+	QRSOnly bool `json:"qrs_only,omitempty"`
 	// Without switches off parts of PresetDefault, to measure what each adds.
 	Without Ablation `json:"without,omitzero"`
 }

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -15,6 +17,7 @@ func init() { register(newExport) }
 
 func newExport(c *console) *cobra.Command {
 	var to string
+	var wholeBeat bool
 	var extensions []string
 	long := "Export a saved run. The extension of --to chooses what is written:\n"
 	for _, format := range report.Formats() {
@@ -34,14 +37,18 @@ func newExport(c *console) *cobra.Command {
 			if err := checkTo(to, extensions, args[0]); err != nil {
 				return err
 			}
-			return export(c, args[0], to)
+			if wholeBeat && extension(to) != ".csv" {
+				return usagef("--whole-beat is for a .csv file; the other exports hold the T wave already")
+			}
+			return export(c, args[0], to, wholeBeat)
 		},
 	}
 	cmd.Flags().StringVar(&to, "to", "", "the `FILE` to create or replace")
+	cmd.Flags().BoolVar(&wholeBeat, "whole-beat", false, "in a .csv file, go on from the QRS to after the T wave")
 	return cmd
 }
 
-func export(c *console, from, to string) error {
+func export(c *console, from, to string, wholeBeat bool) error {
 	run, err := record.Open(from)
 	if err != nil {
 		return err
@@ -55,6 +62,12 @@ func export(c *console, from, to string) error {
 	files, err := report.Files(to, run)
 	if err != nil {
 		return err
+	}
+	if wholeBeat {
+		if run.Reported().Recovery == nil {
+			return fmt.Errorf("%s: %w: %s; leave --whole-beat out", from, report.ErrNoTWave, cmp.Or(run.Reported().NoTWave, "only its QRS was fitted"))
+		}
+		files[0].Write = func(w io.Writer) error { return report.WriteWholeBeat(w, run) }
 	}
 	for _, file := range files {
 		if err := atomicfile.Write(file.Name, file.Write); err != nil {

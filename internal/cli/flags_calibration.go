@@ -21,6 +21,7 @@ type calibrationFlags struct {
 	leaveOut                          []string
 	workers                           int
 	speeds                            speedFlags
+	qrsOnly                           bool
 }
 
 func (f *calibrationFlags) add(cmd *cobra.Command) {
@@ -35,6 +36,7 @@ func (f *calibrationFlags) add(cmd *cobra.Command) {
 		flags.StringVar(&f.loss, "loss", "", "`NAME` of the loss: default or paper")
 		flags.StringSliceVar(&f.leaveOut, "leave-out", nil, "hide these `LEADS` from the fit, and predict them")
 		flags.StringVar(&f.beatType, "beat-type", "", "what is known of the beat: `TYPE` auto (the default), conducted or focal")
+		flags.BoolVar(&f.qrsOnly, "qrs-only", false, "fit no T wave")
 		flags.IntVar(&f.workers, "workers", 0, "use `N` cores (default all); the result is the same")
 	})
 	f.speeds.add(cmd)
@@ -61,6 +63,7 @@ func (f *calibrationFlags) settings(cmd *cobra.Command) (twin.Settings, error) {
 	if twin.BeatType(f.beatType) != twin.BeatAuto { // so that saying the default does not make another run
 		s.BeatType = twin.BeatType(f.beatType)
 	}
+	s.QRSOnly = f.qrsOnly
 	if f.workers < 0 {
 		return s, usagef("--workers is %d; give 1 or more, or 0 for all cores", f.workers)
 	}

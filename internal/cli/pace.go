@@ -24,6 +24,7 @@ type pace struct {
 	leads                []string
 	rv, to               string
 	ownOff, save, asJSON bool
+	wholeBeat            bool
 	workers              int
 
 	path      string
@@ -59,6 +60,8 @@ onset of the patient's own QRS, and is 0 by default.
 			switch p.path = args[0]; {
 			case p.workers < 0:
 				return usagef("--workers is %d; give 1 or more, or 0 for one on each processor", p.workers)
+			case p.wholeBeat && p.to == "":
+				return usagef("--whole-beat goes with --to")
 			case len(p.leads) == 0 && p.to != "":
 				return usagef("--to writes the ECG of one setting; give its leads with --lead")
 			case len(p.leads) == 0:
@@ -74,6 +77,7 @@ onset of the patient's own QRS, and is 0 by default.
 	flags.BoolVar(&p.ownOff, "own-off", false, "switch off the patient's own conduction while pacing")
 	flags.BoolVar(&p.save, "save", false, "keep the search in the run's file, for the report")
 	flags.StringArrayVar(&p.leads, "lead", nil, "pace with this `LEAD` and do not search; repeat it for each")
+	flags.BoolVar(&p.wholeBeat, "whole-beat", false, "with --to, go on from the QRS to the end of the T wave")
 	flags.StringVar(&p.to, "to", "", "with --lead, write the predicted ECG to a .csv `FILE`")
 	flags.BoolVar(&p.asJSON, "json", false, "print one line of JSON")
 	flags.IntVar(&p.workers, "workers", 0, "use `N` threads (default: one for each processor)")
@@ -182,7 +186,13 @@ func (p *pace) predict() error {
 		}
 	}
 	if p.to != "" {
-		if err := p.writeTo(p.to, func(w io.Writer) error { return ecgio.WriteCSV(w, &f.PacedBeat.ECG, 1000) }); err != nil {
+		beat := &f.PacedBeat.ECG
+		if p.wholeBeat {
+			if beat = &f.PacedBeat.Whole; beat.Len() == 0 {
+				return fmt.Errorf("%s: only the QRS of this twin was fitted; leave --whole-beat out", f.RunFile)
+			}
+		}
+		if err := p.writeTo(p.to, func(w io.Writer) error { return ecgio.WriteCSV(w, beat, 1000) }); err != nil {
 			return err
 		}
 	}

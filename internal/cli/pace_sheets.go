@@ -63,6 +63,9 @@ func predictionSheet(f predictionFacts) *sheet {
 	s.row("LV − RV", "%+.0f ms, from %+.0f (%s)", f.Paced.LVMinusRVMs, f.Baseline.LVMinusRVMs, over)
 	s.row("QRS", "%.0f ms, from %.0f (the reported run)", after.QRSMs, before.QRSMs)
 	s.row("QRS area", "%.0f µV·s, from %.0f (the reported run)", after.QRSAreaUVs, before.QRSAreaUVs)
+	if after.Recovery != nil {
+		s.row("Recovery", "dispersion %.0f ms, from %.0f (the reported run)", after.DispersionMs, before.DispersionMs)
+	}
 	s.row("Note", pacing.Notice)
 	return s
 }

@@ -21,6 +21,10 @@ func (s *sheet) results(run *record.Run) {
 		s.row("Left out", "%v is predicted with correlation %.3f", lead, fit.LeftOut[lead.String()])
 	}
 	s.activation(run.Result)
+	if p := run.Result.Repolarisation; p != nil {
+		s.row("T wave", "RMSE %.3f mV, correlation %.3f", p.RMSEMV, p.Correlation)
+		s.row("Recovery", "action potentials of %.0f ms on average; dispersion %.0f ms", p.MeanAPDMs, p.DispersionMs)
+	}
 
 	members := run.Result.Members
 	byRMSE := func(a, b *twin.Member) int { return cmp.Compare(a.Fit.RMSEMV, b.Fit.RMSEMV) }

@@ -43,6 +43,10 @@ var (
 	Activation = colormap(0xf6e826, 0xfdb42f, 0xf1834c, 0xda5a6a, 0xb83289, 0x8b0aa5, 0x5302a3)
 	// Uncertainty runs from low, in blue, to high, in yellow.
 	Uncertainty = colormap(0x414487, 0x31688e, 0x23888e, 0x22a884, 0x54c568, 0xa5db36, 0xfde725)
+	// Recovery runs from early, in pale green, to late, in deep blue.
+	Recovery = colormap(0xe6f5b0, 0xa6dcb0, 0x5cc0c0, 0x2b9bc4, 0x2270b4, 0x2b46a0)
+	// Duration runs from short, in cream, to long, in deep red.
+	Duration = colormap(0xfdf0c4, 0xfbcb82, 0xf59b52, 0xe0663a, 0xb93a32, 0x86202e)
 	// Difference runs from blue through a pale middle to orange.
 	Difference = colormap(0x1f62b0, 0x7fb2dd, 0xeeeeea, 0xf2b060, 0xc2570c)
 )

@@ -17,6 +17,8 @@ type Paint struct {
 	// Wave shows the moment WaveMs: a bright front, and resting tissue ahead of it.
 	Wave   bool
 	WaveMs float64
+	// Recovering makes it a wave of recovery, with excited tissue ahead of it.
+	Recovering bool
 	// Flatten, from 0 to 1, weakens the shading, for a palette with few dark colours.
 	Flatten float64
 }
@@ -72,12 +74,18 @@ func (paint *Paint) OnFront(v float64) bool {
 	return paint.Wave && v <= paint.WaveMs && v > paint.WaveMs-frontMs
 }
 
+// excited is the colour of tissue that has yet to recover.
+var excited = Hex(0xc8576b)
+
 // Tint returns the colour of a value, before any shading.
 func (paint *Paint) Tint(v float64) RGB {
 	switch {
 	case paint.OnFront(v):
 		return front
 	case paint.Wave && finite(v) && v > paint.WaveMs:
+		if paint.Recovering {
+			return excited
+		}
 		return resting
 	}
 	return paint.Colour(paint.Level(v))

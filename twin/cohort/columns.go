@@ -1,6 +1,7 @@
 package cohort
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"strconv"
@@ -61,12 +62,39 @@ func summaryColumns(leftOut []ecg.Lead) []column {
 		columns = append(columns, figure("left_out_"+lead.String(), func(s summary) float64 { return s.Fit.LeftOut[lead.String()] }))
 	}
 	for i := range int(mesh.NumSegments) {
-		name := notInTitle.ReplaceAllString(strings.ToLower(mesh.Segment(i+1).String()), "_")
+		name := segmentTitle(i)
 		columns = append(columns,
 			segment(name+"_mean_ms", i, func(t twin.SegmentTime) float64 { return t.MeanMs }),
 			segment(name+"_sigma_ms", i, func(t twin.SegmentTime) float64 { return t.SigmaMs }))
 	}
+	return append(columns, recoveryColumns()...)
+}
+
+// recoveryColumns come last, so that the others keep their places. They are empty where no T wave was fitted.
+func recoveryColumns() []column {
+	of := func(title string, decimals int, value func(*twin.Repolarisation) float64) column {
+		return result(title, func(s report.Summary) string {
+			if p := s.Repolarisation; p != nil && len(p.Segments) == mesh.NumSegments {
+				return number(value(p), decimals)
+			}
+			return ""
+		})
+	}
+	columns := []column{
+		figure("qt_ms", func(s report.Summary) float64 { return *cmp.Or(s.Beat.QTMs, new(math.NaN())) }),
+		of("t_rmse_mv", -1, func(p *twin.Repolarisation) float64 { return p.RMSEMV }),
+		of("t_correlation", -1, func(p *twin.Repolarisation) float64 { return p.Correlation }),
+		of("mean_apd_ms", -1, func(p *twin.Repolarisation) float64 { return p.MeanAPDMs }),
+		of("dispersion_ms", -1, func(p *twin.Repolarisation) float64 { return p.DispersionMs }),
+	}
+	for i := range int(mesh.NumSegments) {
+		columns = append(columns, of(segmentTitle(i)+"_recovery_ms", 2, func(p *twin.Repolarisation) float64 { return p.Segments[i].MeanMs }))
+	}
 	return columns
+}
+
+func segmentTitle(i int) string {
+	return notInTitle.ReplaceAllString(strings.ToLower(mesh.Segment(i+1).String()), "_")
 }
 
 const messageSeparator = " | "

@@ -24,6 +24,11 @@ type Beat struct {
 	QRSMs float64 `json:"qrs_ms"`
 	// QRSAreaUVs is the length of the heart vector's integral over the QRS, in µV·s.
 	QRSAreaUVs float64 `json:"qrs_area_uvs"`
+	// Whole continues ECG to the end of the T wave, Recovery has each node's time, and DispersionMs
+	// is the span of 95% of those. They are zero if the member has no Recovery.
+	Whole        ecg.Signal `json:"-"`
+	Recovery     twin.Map   `json:"-"`
+	DispersionMs float64    `json:"dispersion_ms,omitempty"`
 }
 
 // A QRS lasts while the heart vector exceeds the lesser of these.
@@ -80,7 +85,7 @@ func (p *Predictor) Predict(m *twin.Member, s Setting) (*Beat, error) {
 	for lead := range b.ECG {
 		floats.AddConst(m.Fit.OffsetMV, b.ECG[lead])
 	}
-	return b, nil
+	return b, p.addTWave(b, m)
 }
 
 // kors takes eight leads to Frank's X, Y and Z, by the regression of Kors et al., Eur Heart J 11:1083 (1990).

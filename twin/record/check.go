@@ -107,7 +107,7 @@ func (r *Run) checkResult() error {
 	if len(result.Activation.Segments) != mesh.NumSegments {
 		return fmt.Errorf("the result does not have %d segments", mesh.NumSegments)
 	}
-	return nil
+	return r.checkRecovery()
 }
 
 func (r *Run) checkEvent(e twin.Event) error {

@@ -70,6 +70,7 @@ func Read(file io.ReaderAt, size int64) (*Run, error) {
 		r.json(heartWarningsName, &run.HeartWarnings)
 	}
 	run.Result = readResult(r, len(run.Heart.Nodes), run.Target.Leads.Len())
+	readRecovery(r, run.Result, len(run.Heart.Nodes), run.Target)
 	if r.err != nil {
 		return nil, r.err
 	}

@@ -17,6 +17,7 @@ func writeMaps(w *writer, result *twin.Result) {
 	w.add("result/activation.f32", zip.Store, f32.encode(maps...))
 	w.add("result/simulated.f64", zip.Store, f64.encode(traces...))
 	w.add("result/ensemble.f32", zip.Store, f32.encode(result.Mean, result.Sigma, result.Low, result.High))
+	writeRecovery(w, result)
 }
 
 func readResult(r *reader, nodes, samples int) *twin.Result {

@@ -41,7 +41,7 @@ type page struct {
 	LeftOut                   []leftOutLead
 	Segments                  segmentTable
 	Inputs, Choices           []fact
-	Figures                   struct{ Leads, Activation, Flat, Segments, Band, Sigma, Spreads, Benefit, Convergence, Scan template.HTML }
+	Figures                   struct{ Leads, Activation, Flat, Segments, Band, Sigma, Spreads, Benefit, Convergence, WholeBeat, Recovery, Duration, RecoverySegments, Scan template.HTML }
 	// Volumes is nil unless the heart was made from a label map.
 	Volumes []render.VolumeRow
 	// Pacing is nil if the run holds no search, or one that gives PacingError.
@@ -84,6 +84,14 @@ func (p *page) draw() {
 		f.Spreads = inline(figure.Row(
 			figure.Titled("The 90% band by segment", figure.Segments(band, halfMM)),
 			figure.Titled("σ by segment", figure.Segments(sigma, halfMM))))
+	}
+	if r.Repolarisation != nil {
+		recovery, duration := figure.Recovery(r), figure.Duration(r)
+		f.WholeBeat = inline(figure.WholeBeat(p.Run, 110))
+		f.Recovery, f.Duration = inline(figure.Maps(recovery, nil, views)), inline(figure.Maps(duration, nil, views))
+		f.RecoverySegments = inline(figure.Row(
+			figure.Titled("Mean recovery by segment", figure.Segments(recovery, halfMM)),
+			figure.Titled("Mean duration by segment", figure.Segments(duration, halfMM))))
 	}
 	if p.Heart.Scan != nil {
 		f.Scan, p.Volumes = inline(figure.Scan(p.Heart)), render.VolumeRows(p.Heart.Scan)

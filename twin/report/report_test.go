@@ -30,7 +30,7 @@ func Example() {
 	json.NewEncoder(os.Stdout).Encode(report.Failure("b.hea", errors.New("no heartbeat found")))
 	// Output:
 	// case.hea ok 2
-	// {"input":"b.hea","status":"error","error":"no heartbeat found","run_file":"","warnings":[]}
+	// {"input":"b.hea","status":"error","error":"no heartbeat found","run_file":"","warnings":[],"repolarisation":null}
 }
 
 func exported(t *testing.T, run *record.Run, name string) (path, text string) {

@@ -26,7 +26,9 @@ type Summary struct {
 	Beat       *Beat            `json:"beat,omitempty"`
 	Fit        *twin.Fit        `json:"fit,omitempty"`
 	Activation *twin.Activation `json:"activation,omitempty"`
-	Runs       []RunFit         `json:"runs,omitempty"`
+	// Repolarisation is nil if no T wave was fitted.
+	Repolarisation *twin.Repolarisation `json:"repolarisation"`
+	Runs           []RunFit             `json:"runs,omitempty"`
 }
 
 // Beat describes the beat that a twin is fitted to.
@@ -66,7 +68,7 @@ func Summarize(run *record.Run, runFile string) Summary {
 	}
 	s := Summary{
 		Input: run.Input, Status: StatusOK, RunFile: runFile, Warnings: append([]ecg.Warning{}, run.Warnings()...),
-		Beat: DescribeBeat(run.Target), Fit: &fit, Activation: &activation,
+		Beat: DescribeBeat(run.Target), Fit: &fit, Activation: &activation, Repolarisation: run.Result.Repolarisation,
 	}
 	for _, member := range run.Result.Members {
 		s.Runs = append(s.Runs, RunFit{member.Seed, member.Fit.RMSEMV})

@@ -27,6 +27,12 @@ func writeVTU(w io.Writer, run *record.Run) error {
 	if chances := run.Result.OriginProbability(run.Heart); chances != nil {
 		arrays = append(arrays, mapArray("origin_probability", chances))
 	}
+	if p := run.Result.Repolarisation; p != nil {
+		arrays = append(arrays,
+			mapArray("repolarisation", run.Reported().Recovery.Times), mapArray("apd", run.Reported().Durations()),
+			mapArray("repolarisation_mean", p.Mean), mapArray("repolarisation_sigma", p.Sigma),
+			mapArray("repolarisation_low", p.Low), mapArray("repolarisation_high", p.High), mapArray("apd_mean", p.APD))
+	}
 	return meshio.WriteVTU(w, &run.Heart.Mesh, append(arrays, meshio.HeartArrays(run.Heart)...)...)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
+	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
@@ -12,11 +13,10 @@ import (
 // chose, under the junctions of the run in focus.
 func (f *Screen) drawHeart(c canvas.Canvas, s *view.State, run *view.Run) {
 	t := c.Theme
-	times, name := f.focus.Activation(s)
-	inside := chart.Panel(c, "Activation, "+f.viewer.Name(s.Surface), canvas.S(name, t.Muted)).Inset(1, 0)
+	shown := f.focus.Map(s, focus.Activation)
+	times, paint := shown.Values, shown.Paint
+	inside := chart.Panel(c, shown.String()+", "+f.viewer.Name(s.Surface), canvas.S(shown.Of, t.Muted)).Inset(1, 0)
 	picture, legend := inside.SplitY(inside.H - 2)
-	paint := f.focus.Cache.Activation(s.Model.Heart(), times).Paint
-	paint.Wave, paint.WaveMs = f.focus.Cursor, f.focus.CursorMs
 	f.picture = picture.Bounds()
 	f.heart.Draw(picture, f.viewer.Scene(s.Surface, times), paint)
 	f.heart.NameVentricles(picture, s.Model.Heart())

@@ -29,6 +29,7 @@ func (f *Screen) Keys(s *view.State) []screen.Key {
 		screen.Pair("shift+left shift+right H L", "", "move it by 10 ms", move(10)),
 		f.focus.RunKey(s),
 	}
+	keys = append(keys, f.focus.BeatKeys(s)...)
 	if !f.zoomed {
 		keys = append(keys, screen.Act("g", "scale", "one voltage scale, or one for each lead", func() { f.ownScales = !f.ownScales }))
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
+	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -21,18 +22,20 @@ const poorCorrelation = 0.9
 // spread is the range of an ensemble's simulated ECGs.
 type spread struct {
 	of        *twin.Result
+	whole     bool
 	low, high ecg.Signal
 }
 
-func (s *spread) update(r *twin.Result) {
-	if s.of == r {
+func (s *spread) update(state *view.State, f *focus.Focus) {
+	r := state.Ensemble
+	if s.of == r && s.whole == f.Whole(state) {
 		return
 	}
-	s.of = r
-	for lead, values := range r.Members[0].Simulated {
+	s.of, s.whole = r, f.Whole(state)
+	for lead, values := range f.Simulated(state, r.Members[0]) {
 		low, high := slices.Clone(values), slices.Clone(values)
 		for _, m := range r.Members {
-			for i, v := range m.Simulated[lead] {
+			for i, v := range f.Simulated(state, m)[lead] {
 				low[i], high[i] = min(low[i], v), max(high[i], v)
 			}
 		}
@@ -40,11 +43,11 @@ func (s *spread) update(r *twin.Result) {
 	}
 }
 
-func (f *Screen) leads(t *theme.Theme, s *view.State, run *view.Run) chart.Leads {
-	leads := chart.Compare(t, s.Target, run.Simulated())
-	leads.OwnScales, leads.Cursor, leads.CursorMs = f.ownScales, f.focus.Cursor, f.focus.CursorMs
+func (f *Screen) leads(t *theme.Theme, s *view.State) chart.Leads {
+	leads := f.focus.Compare(t, s)
+	leads.OwnScales = f.ownScales
 	if !f.noSpread && s.Ensemble != nil && len(s.Ensemble.Members) > 1 {
-		f.spread.update(s.Ensemble)
+		f.spread.update(s, f.focus)
 		leads.Low, leads.High = &f.spread.low, &f.spread.high
 	}
 	return leads
@@ -61,12 +64,12 @@ func (f *Screen) legend(c canvas.Canvas, run *view.Run, leads chart.Leads) []can
 
 func (f *Screen) drawLeads(c canvas.Canvas, s *view.State, run *view.Run) {
 	t := c.Theme
-	leads := f.leads(t, s, run)
+	leads := f.leads(t, s)
 	leads.Notes = func(lead ecg.Lead, brief bool) []canvas.Span {
 		if leads.Cursor {
 			return leads.Readings(lead)
 		}
-		return leadNotes(t, s, run, lead, brief)
+		return f.leadNotes(t, s, run, lead, brief)
 	}
 	var markMV float64
 	f.plots, markMV = leads.Draw(chart.Panel(c, "12 leads", f.legend(c, run, leads)...).Inset(1, 0))
@@ -74,16 +77,19 @@ func (f *Screen) drawLeads(c canvas.Canvas, s *view.State, run *view.Run) {
 		f.names[lead] = p.Sub(canvas.Rect{X: -5, W: 5, H: p.H}).Bounds()
 	}
 	scale, notes := "own scales", canvas.S("r by each name", t.Muted)
+	if f.focus.Whole(s) {
+		notes.Text = "r of ST and T"
+	}
 	if markMV > 0 {
 		scale = "scale mark " + chart.Number(markMV) + " mV"
 	}
 	if leads.Cursor {
 		notes = canvas.S("measured and twin mV at "+chart.Whole(leads.CursorMs)+" ms", t.Good)
 	}
-	chart.Footnote(c, canvas.S(fmt.Sprintf("%s · window %d ms · ", scale, s.Target.Leads.Len()-1), t.Muted), notes)
+	chart.Footnote(c, canvas.S(fmt.Sprintf("%s · window %d ms · ", scale, f.focus.Measured(s).Len()-1), t.Muted), notes)
 }
 
-func leadNotes(t *theme.Theme, s *view.State, run *view.Run, lead ecg.Lead, brief bool) []canvas.Span {
+func (f *Screen) leadNotes(t *theme.Theme, s *view.State, run *view.Run, lead ecg.Lead, brief bool) []canvas.Span {
 	prefix := "r "
 	if brief {
 		prefix = ""
@@ -92,7 +98,7 @@ func leadNotes(t *theme.Theme, s *view.State, run *view.Run, lead ecg.Lead, brie
 		return []canvas.Span{canvas.S("bad", t.Warn)}
 	}
 	var notes []canvas.Span
-	if r := correlation(s, run, lead); !math.IsNaN(r) {
+	if r := f.correlation(s, run, lead); !math.IsNaN(r) {
 		if r < 0 {
 			prefix = prefix[:len(prefix)/2] // the sign takes the place of the space
 		}
@@ -109,8 +115,10 @@ func leadNotes(t *theme.Theme, s *view.State, run *view.Run, lead ecg.Lead, brie
 }
 
 // correlation is NaN where there is none to show.
-func correlation(s *view.State, run *view.Run, lead ecg.Lead) float64 {
+func (f *Screen) correlation(s *view.State, run *view.Run, lead ecg.Lead) float64 {
 	switch {
+	case f.focus.Whole(s):
+		return run.Member.Recovery.LeadCorrelation[lead]
 	case run.Member != nil:
 		return run.Member.Fit.LeadCorrelation[lead]
 	case run.Preview != nil && len(run.Preview.Simulated[lead]) == s.Target.Leads.Len():

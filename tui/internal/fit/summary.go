@@ -33,6 +33,9 @@ func drawSummary(c canvas.Canvas, s *view.State, run *view.Run, maps *mapview.Ca
 	if s.Ensemble != nil {
 		lines = append(lines, activationLines(t, s.Ensemble)...)
 	}
+	if m := run.Member; m != nil && m.Recovery != nil && len(lines) < c.H {
+		lines = slices.Insert(lines, 2, line{"T wave", fmt.Sprintf("%.3f mV", m.Recovery.RMSEMV), fmt.Sprintf("r %.3f, QT %.0f ms", m.Recovery.Correlation, s.Target.QTMs), t.Strong})
+	}
 	if len(lines) > c.H {
 		// The variability matters more than the total, which the QRS nearly gives.
 		lines = slices.DeleteFunc(lines, func(l line) bool { return l.label == "activation" })

@@ -7,35 +7,34 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
-	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
 // drawZoom shows one lead on its own axes, over its residual.
 func (f *Screen) drawZoom(c canvas.Canvas, s *view.State, run *view.Run) {
 	t := c.Theme
-	leads := f.leads(t, s, run)
+	leads := f.leads(t, s)
 	above, below := c.SplitY(c.H - max(c.H*3/10, 7))
 	inside := chart.Panel(above, "Lead "+f.lead.String()+", mV", f.legend(above, run, leads)...).Inset(1, 0)
 	f.drawLeadNames(inside.Row(0), s, run)
 	_, inside = inside.SplitY(1)
 
-	measured := s.Target.Leads[f.lead]
+	measured := leads.Traces[0].Signal[f.lead]
 	series := [][]float64{measured}
 	if leads.Low != nil {
 		series = append(series, leads.Low[f.lead], leads.High[f.lead])
 	}
 	var residual []float64
-	if simulated := run.Simulated(); simulated != nil && len(simulated[f.lead]) == len(measured) {
+	if simulated := leads.Traces[len(leads.Traces)-1].Signal; len(leads.Traces) > 1 && len(simulated[f.lead]) == len(measured) {
 		for i, v := range simulated[f.lead] {
 			residual = append(residual, measured[i]-v)
 		}
 	}
-	time := chart.Axis{Min: -ecg.MarginMs, Max: focus.LastMs(s)}
+	time := chart.Axis{Min: -ecg.MarginMs, Max: f.focus.LastMs(s)}
 	f.plots = chart.LeadPlots{}
 	f.plots[f.lead] = chart.Ordinate(inside, zoomMargin, time, holding(0.05, series...))
 	leads.DrawLead(f.plots[f.lead], f.lead)
-	if at := f.focus.Sample(); f.focus.Cursor && residual != nil {
+	if at := f.focus.Sample(); f.focus.Cursor && at < len(residual) {
 		chart.Footnote(above, canvas.S("at "+chart.Whole(f.focus.CursorMs)+" ms ", t.Good),
 			canvas.S(fmt.Sprintf(" measured %+.3f ", measured[at]), t.Measured),
 			canvas.S(fmt.Sprintf(" twin %+.3f ", measured[at]-residual[at]), t.Twin),
@@ -71,7 +70,7 @@ func (f *Screen) drawLeadNames(row canvas.Canvas, s *view.State, run *view.Run) 
 		x = row.Spans(x, 0, name)
 	}
 	var notes []canvas.Span
-	for _, note := range leadNotes(t, s, run, f.lead, false) {
+	for _, note := range f.leadNotes(t, s, run, f.lead, false) {
 		notes = append(notes, canvas.S(" ", t.Text), note)
 	}
 	_, rest := row.SplitX(x)

@@ -20,7 +20,11 @@ type Focus struct {
 	// Cache keeps what the tabs work out from the maps.
 	Cache mapview.Cache
 
-	chosen int // the run that the user asked for, from 1; 0 follows the fit
+	chosen  int  // the run that the user asked for, from 1; 0 follows the fit
+	qrsOnly bool // the user has asked for the QRS in place of the whole beat
+	// durations is that of one member, kept so that Cache knows it again.
+	durations   twin.Map
+	durationsOf *twin.Member
 }
 
 // RunKey chooses the run.
@@ -60,12 +64,12 @@ func (f *Focus) Activation(s *view.State) (twin.Map, string) {
 	return nil, ""
 }
 
-// LastMs is the time of the target's last sample.
+// LastMs is the time of the last sample of the target's QRS window.
 func LastMs(s *view.State) float64 { return float64(s.Target.Leads.Len() - 1 - ecg.MarginMs) }
 
 // SetCursor shows the cursor on the sample nearest to a time.
 func (f *Focus) SetCursor(s *view.State, ms float64) {
-	f.Cursor, f.CursorMs = true, min(max(math.Round(ms), -ecg.MarginMs), LastMs(s))
+	f.Cursor, f.CursorMs = true, min(max(math.Round(ms), -ecg.MarginMs), f.LastMs(s))
 }
 
 // Sample is the index of the cursor in the target and in a simulated ECG.

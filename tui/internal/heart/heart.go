@@ -1,14 +1,14 @@
-// Package heart is the screen that shows the activation on the ventricles, and plays the wave.
+// Package heart is the screen that shows the activation and the recovery on the ventricles, and plays the wave.
 package heart
 
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
@@ -25,6 +25,7 @@ type Screen struct {
 	bullseye chart.Bullseye
 	bare     bool // no junctions are marked
 	player   player
+	quantity focus.Quantity
 
 	// Where things were last drawn, for the mouse.
 	picture canvas.Rect
@@ -39,10 +40,22 @@ func (h *Screen) Title() string { return "Heart" }
 
 // Keys implements screen.Screen.
 func (h *Screen) Keys(s *view.State) []screen.Key {
-	return slices.Concat(h.waveKeys(s), h.viewer.Keys(s.Surface), []screen.Key{
+	return slices.Concat(h.waveKeys(s), h.quantityKeys(s), h.focus.BeatKeys(s), h.viewer.Keys(s.Surface), []screen.Key{
 		h.focus.RunKey(s),
 		screen.Act("m", "", "mark the junctions, or not", func() { h.bare = !h.bare }),
 	})
+}
+
+// quantityKeys has the key that changes the map, if there is a recovery to show.
+func (h *Screen) quantityKeys(s *view.State) []screen.Key {
+	if s.Ensemble == nil || s.Ensemble.Repolarisation == nil {
+		return nil
+	}
+	next := (h.quantity + 1) % focus.NumQuantities
+	return []screen.Key{screen.Act("c", strings.ToLower(next.String()), "colour by activation, recovery or the action potential's duration", func() {
+		h.finish()
+		h.quantity = next
+	})}
 }
 
 // Click implements screen.Clicker.
@@ -58,25 +71,22 @@ func (h *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 // Draw implements screen.Screen.
 func (h *Screen) Draw(c canvas.Canvas, s *view.State) {
 	h.player.seen = true
-	times, name := h.focus.Activation(s)
-	drawable := h.focus.Cache.Activation(s.Model.Heart(), times)
-	paint := drawable.Paint
-	paint.Wave, paint.WaveMs = h.focus.Cursor, h.focus.CursorMs
+	shown := h.focus.Map(s, h.quantity)
 
 	left, right := c.SplitX(c.W - max(c.W*9/20, 26))
-	h.drawHeart(left, s, drawable, paint, name)
+	h.drawHeart(left, s, shown)
 	if rows := min(chart.BullseyeRows(right.W-4)+2, right.H*9/20); rows >= 12 {
 		var below canvas.Canvas
 		right, below = right.SplitY(right.H - rows)
 		inside := chart.Panel(below, "Segments", canvas.S("mean time, ms", c.Theme.Muted)).Inset(1, 0)
-		drawable.DrawBullseye(inside, &h.bullseye, paint, true)
+		shown.DrawBullseye(inside, &h.bullseye, shown.Paint, true)
 	}
 	h.drawLeads(right, s)
 }
 
-func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Drawable, paint render.Paint, name string) {
-	t := c.Theme
-	inside := chart.Panel(c, "Activation, "+h.viewer.Name(s.Surface), canvas.S(name, t.Muted)).Inset(1, 0)
+func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, shown focus.Map) {
+	t, drawable, paint := c.Theme, shown.Drawable, shown.Paint
+	inside := chart.Panel(c, shown.String()+", "+h.viewer.Name(s.Surface), canvas.S(shown.Of, t.Muted)).Inset(1, 0)
 	picture, legend := inside.SplitY(inside.H - 3)
 	h.picture = picture.Bounds()
 	h.heart.Draw(picture, h.viewer.Scene(s.Surface, drawable.Values), paint)
@@ -89,13 +99,22 @@ func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Dra
 	chart.Legend(legend, paint, nil)
 	if paint.Wave {
 		picture.Right(0, canvas.S(chart.Whole(paint.WaveMs)+" ms", t.Good.With(t.Strong.Attr)))
-		picture.Right(1, canvas.S(fmt.Sprintf("%.0f%% active", 100*drawable.Below(paint.WaveMs)), t.Muted))
+		state := "active"
+		if paint.Recovering {
+			state = "recovered"
+		}
+		picture.Right(1, canvas.S(fmt.Sprintf("%.0f%% %s", 100*drawable.Below(paint.WaveMs), state), t.Muted))
+	} else if shown.Quantity != focus.Activation {
+		p := s.Ensemble.Repolarisation
+		picture.Right(0, canvas.S("mean duration ", t.Muted), canvas.S(chart.Whole(p.MeanAPDMs)+" ms", t.Strong))
+		picture.Right(1, canvas.S("dispersion ", t.Muted), canvas.S(chart.Whole(p.DispersionMs)+" ms", t.Strong))
+		picture.Right(2, canvas.S("90% band ", t.Muted), canvas.S("±"+chart.Whole(p.BandWidthMs.Median/2)+" ms", t.Strong))
 	}
 	var note []canvas.Span
 	if !t.Plain() {
 		note = append(note, canvas.S("isochrones "+chart.Number(paint.Contour)+" ms ", t.Muted))
 	}
-	if !h.bare {
+	if !h.bare && shown.Quantity == focus.Activation {
 		member := h.focus.Member(s)
 		h.viewer.MarkJunctions(picture, &h.heart, h.focus.Cache.Sites(s.Model, member), paint)
 		note = append(note, canvas.S(chart.Junction(t), t.Strong), canvas.S(fmt.Sprintf(" junctions, run %d", member.Run+1), t.Muted))
@@ -104,10 +123,10 @@ func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Dra
 }
 
 func (h *Screen) drawLeads(c canvas.Canvas, s *view.State) {
-	t, run := c.Theme, h.focus.Run(s)
+	t := c.Theme
 	inside := chart.Panel(c, "ECG", chart.TraceKey(t, "twin")...).Inset(1, 0)
-	leads := chart.Compare(t, s.Target, run.Simulated())
-	leads.Order, leads.Cursor, leads.CursorMs = chart.LeadsFor(inside.W), h.focus.Cursor, h.focus.CursorMs
+	leads := h.focus.Compare(t, s)
+	leads.Order = chart.LeadsFor(inside.W)
 	leads.Notes = func(lead ecg.Lead, _ bool) []canvas.Span { return leads.Readings(lead) }
 	h.plots, _ = leads.Draw(inside)
 	chart.Footnote(c, canvas.S("p", t.Accent), canvas.S(" play  ", t.Muted), canvas.S(", .", t.Accent), canvas.S(" step the wave", t.Muted))

@@ -11,8 +11,11 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
-// The wave moves on by 1 ms at each tick: 30 times slower than life.
-const tickGap = time.Second / 30
+// The wave moves on by 1 ms at each tick: 30 times slower than life. After the QRS it takes longer steps.
+const (
+	tickGap        = time.Second / 30
+	recoveryStepMs = 3
+)
 
 // player moves the cursor through the beat once. It stops when its tab is
 // hidden, so nothing ticks unless the user is watching.
@@ -63,11 +66,15 @@ func (h *Screen) Receive(msg tea.Msg, s *view.State) tea.Cmd {
 	case !ok || r != h.player.playing:
 	case !h.player.seen:
 		h.player.stop()
-	case h.focus.CursorMs >= focus.LastMs(s):
+	case h.focus.CursorMs >= h.focus.LastMs(s):
 		h.finish()
 	default:
 		h.player.seen = false
-		h.focus.SetCursor(s, h.focus.CursorMs+1)
+		stepMs := 1.0
+		if h.focus.CursorMs > focus.LastMs(s) {
+			stepMs = recoveryStepMs
+		}
+		h.focus.SetCursor(s, h.focus.CursorMs+stepMs)
 		return h.player.tick()
 	}
 	return nil

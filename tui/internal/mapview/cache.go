@@ -39,8 +39,13 @@ type Drawable struct {
 
 // Activation returns the drawable form of a map of times, with isochrones, or a blank one for nil.
 func (c *Cache) Activation(h *mesh.Heart, times twin.Map) *Drawable {
+	return c.Times(h, times, render.Activation)
+}
+
+// Times is Activation in any colours.
+func (c *Cache) Times(h *mesh.Heart, times twin.Map, colours render.Colormap) *Drawable {
 	return c.drawable(h, times, func() render.Paint {
-		scale := render.Spanning(render.Activation, times)
+		scale := render.Spanning(colours, times)
 		return render.Paint{Scale: scale, Contour: render.Isochrones(scale, 14)}
 	})
 }

@@ -38,7 +38,7 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 		above, disc = above.SplitX(max(c.W*12/25, min(c.W-44, 66)))
 		p.drawBullseye(disc, s, maps)
 	}
-	drawECG(above, b)
+	drawECG(above, b, p.focus.Whole(s))
 
 	ranked := p.layer == benefitLayer || p.searching
 	if !roomy {
@@ -89,7 +89,7 @@ func mapsOf(b prediction) maps {
 	return m
 }
 
-func drawECG(c canvas.Canvas, b prediction) {
+func drawECG(c canvas.Canvas, b prediction, whole bool) {
 	t := c.Theme
 	before, after := chart.MeasuredPen(t), chart.TwinPen(t)
 	if b.paced == nil {
@@ -100,6 +100,11 @@ func drawECG(c canvas.Canvas, b prediction) {
 	if b.paced != nil {
 		leads.Traces = append(leads.Traces, chart.Trace{Signal: &b.paced.ECG, Pen: after})
 		key = append(key, canvas.S("  ", t.Muted), after.Key(t), canvas.S(" paced", t.Muted))
+	}
+	if whole && b.member.Recovery != nil {
+		if leads.Traces[0].Signal = &b.member.Recovery.Simulated; b.paced != nil {
+			leads.Traces[1].Signal = &b.paced.Whole
+		}
 	}
 	for _, trace := range leads.Traces {
 		leads.Frame = append(leads.Frame, trace.Signal)

@@ -41,7 +41,7 @@ func (p *Screen) Keys(s *view.State) []screen.Key {
 		}),
 		screen.Act("z", "", "give the ECG the whole width, or not", func() { p.wideECG = !p.wideECG }),
 		p.focus.RunKey(s),
-	})
+	}, p.focus.BeatKeys(s))
 	if p.pictures[1].W > 0 {
 		keys = append(keys, p.viewer.ViewKey(s.Surface))
 	}

@@ -16,6 +16,8 @@ type Model struct {
 	Chart  func() *mesh.Chart
 	Tissue func() *leadfield.Tissue
 
+	durationBasis func() *durationBasis
+
 	locator    func() *mesh.Locator
 	regions    func() [][NumRegions]float32 // of each node
 	conductor  leadfield.Conductor
@@ -40,6 +42,8 @@ func NewModel(h *mesh.Heart, conductor leadfield.Conductor, cacheDir string) *Mo
 			return shares
 		}),
 		Tissue: sync.OnceValue(func() *leadfield.Tissue { return leadfield.NewTissue(h) }),
+
+		durationBasis: sync.OnceValue(func() *durationBasis { return newDurationBasis(h) }),
 		unitSolver: sync.OnceValues(func() (*eikonal.Solver, error) {
 			return eikonal.NewSolver(h, eikonal.Speeds{Fibre: 1, Sheet: 1, Normal: 1})
 		}),

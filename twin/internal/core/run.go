@@ -47,6 +47,9 @@ type Run struct {
 	Measured [][]*Outcome
 	// Alternatives has an outcome for each observation, from each further optimum of the search.
 	Alternatives [][]*Outcome
+	// Recovery is that of the first observation, after a Recover stage. NoRecovery says why one failed.
+	Recovery   *Recovery
+	NoRecovery error
 
 	weigher *weigher
 	// optima holds the variables' values at the search's further optima.

@@ -55,7 +55,7 @@ func newPaper(run *record.Run, maxHeightMM float64) *paper {
 	s := &paper{Run: run}
 	seconds := float64(run.Target.Leads.Len()) / 1000
 	// At each of these a large square is a round time.
-	for _, s.mmPerS = range []float64{500, 250, 200, 125, 100, 50, 25, 10, 2.5} {
+	for _, s.mmPerS = range []float64{500, 250, 200, 125, 100, 250.0 / 3, 62.5, 50, 25, 10, 2.5} {
 		if s.mmPerS*seconds <= columnMM-1 {
 			break
 		}
@@ -139,7 +139,11 @@ func (s *paper) envelope(row int, lead ecg.Lead) []r2.Vec {
 func (s *paper) drawLead(p pen, lead ecg.Lead) {
 	row := int(lead) % leadRows
 	p = p.moved(pulseMM+columnMM*float64(lead/leadRows), 0)
-	for _, ms := range []float64{0, s.Target.QRSMs} {
+	ticks := []float64{0, s.Target.QRSMs}
+	if qt := s.Target.QTMs; qt > 0 && qt < float64(s.Target.Leads.Len()) {
+		ticks = append(ticks, qt)
+	}
+	for _, ms := range ticks {
 		x := min((ecg.MarginMs+ms)*s.mmPerS/1000, columnMM)
 		p.stroke(stroke{colour: muted, widthMM: 0.18}, line(x, s.baselines[row]-1.5, x, s.baselines[row]+1.5))
 	}
@@ -173,6 +177,6 @@ func (s *paper) drawKey(p pen) {
 	if n := len(s.Result.Members); n > 1 {
 		entry(stroke{colour: allRuns, widthMM: 1.6}, fmt.Sprintf("range of %d runs", n))
 	}
-	p.text(note.anchored(right), PageMM, 0, fmt.Sprintf("%g mm/s, %g mm/mV; a large square is %g ms by %g mV",
+	p.text(note.anchored(right), PageMM, 0, fmt.Sprintf("%.4g mm/s, %g mm/mV; a large square is %.4g ms by %g mV",
 		s.mmPerS, s.mmPerMV, 1000*squareMM/s.mmPerS, squareMM/s.mmPerMV))
 }

@@ -22,12 +22,19 @@ func Plate(run *record.Run, notice string) Panel {
 	if len(r.Activation.Origins) > 0 {
 		title += " and the origins numbered"
 	}
+	beat, leads := "QRS", Leads
+	if r.Repolarisation != nil {
+		beat, leads = "beat, with r over the ST segment and the T wave", WholeBeat
+	}
 	panels := []Panel{
 		header(run),
-		part("Measured and simulated QRS", Leads(run, 90)), Gap(1.5),
+		part("Measured and simulated "+beat, leads(run, 90)), Gap(1.5),
 		part(title, Maps(mean, r.Activation.Origins, views)),
 	}
-	if len(r.Members) > 1 {
+	// The page has room for one more row of hearts.
+	if r.Repolarisation != nil {
+		panels = append(panels, part("Mean recovery", Maps(Recovery(r), nil, views)))
+	} else if len(r.Members) > 1 {
 		panels = append(panels, part("Repeatability: σ over the runs", Maps(Sigma(r), nil, views)))
 	}
 	eye := Segments(mean, thirdMM)
