@@ -99,7 +99,7 @@ func oddsOfKinds(t *ecg.Target, known BeatType) [learned.NumKinds]float64 {
 		return [...]float64{learned.Conducted: 1, learned.PreExcited: preExcited, learned.Focal: focal}
 	}
 	const shortPRMs, fewestBeats = 130, 4
-	r := odds(1, 1)
+	r := odds(0.5, 0.15) // foci are commoner among the simulated patients than among real ones
 	switch hasP := t.Rhythm.PWave == ecg.PWaveYes; {
 	case known == BeatFocal || t.Paced && known != BeatConducted:
 		return [learned.NumKinds]float64{learned.Focal: 1}

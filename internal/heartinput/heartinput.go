@@ -28,6 +28,9 @@ func Load(ctx context.Context, files prepare.Files, person sampledata.Person, op
 	if IsFile(name) {
 		return prepare.Load(ctx, files, opts)
 	}
+	if len(files.Patches) == 0 {
+		files.Patches = nil
+	}
 	if files.Heart = ""; !reflect.ValueOf(files).IsZero() {
 		return nil, errors.New("a heart that the program carries takes only a torso; name a mesh, or clear the other fields")
 	}
