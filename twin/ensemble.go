@@ -35,14 +35,19 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 		r.Activation.LVMinusRVSigmaMs = stat.StdDev(differences, nil)
 	}
 	r.Mean, r.Sigma = meanAndSigma(r.Members)
-	expectation := r.Members[r.Reported].Expectation
-	if expectation != nil {
-		r.Low, r.High = expectation.band(h, r.Mean, r.Sigma)
-		r.Activation.Patterns, r.Activation.Latest = expectation.Patterns, expectation.latest(r.Mean.bySegment(h))
-		r.Activation.Origins = r.candidates(h)
+	e := r.Members[r.Reported].Expectation
+	if e != nil && !e.UnfamiliarHeart {
+		r.Low, r.High = e.band(h, r.Mean, r.Sigma)
+		r.Activation.Patterns, r.Activation.Origins = e.Patterns, r.candidates(h)
 	} else {
 		r.Low, r.High = unlearnedBand(r.Mean, r.Sigma, r.Activation.TotalMs, len(members))
 		r.Activation.Origins = poolOrigins(r.Members)
+	}
+	if e != nil {
+		r.Activation.Latest = e.latest(r.Mean.bySegment(h))
+		if e.UnfamiliarHeart {
+			r.Activation.Patterns = e.patternsBy(r.Members)
+		}
 	}
 	width := slices.Clone(r.High)
 	for node, low := range r.Low {

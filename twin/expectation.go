@@ -20,6 +20,9 @@ type Expectation struct {
 	SpreadMs [mesh.NumSegments]float64 `json:"spread_ms"`
 	// Unfamiliar is set if the QRS is unlike any simulated one. The spreads are then wider.
 	Unfamiliar bool `json:"unfamiliar,omitempty"`
+	// UnfamiliarHeart is set if the patient's own heart is unlike any simulated one.
+	// The learned map is then not used, and the runs do as without it.
+	UnfamiliarHeart bool `json:"unfamiliar_heart,omitempty"`
 	// Shape is the one that Model.For chose.
 	Shape Shape `json:"shape,omitzero"`
 	// Origins spreads the probability of a focal or pre-excited beat's origin over some points.
@@ -46,6 +49,9 @@ const (
 func (c *calibration) expect() {
 	anatomy := c.prepared.Anatomy()
 	target := c.observations[0]
+	if anatomy.Unfamiliar() { // the runs then keep the observation as it is
+		target, c.Settings.Without.Learning = new(*target), true
+	}
 	probabilities := c.Settings.expect(target, anatomy, c.Settings.BeatType)
 	e := &Expectation{SpreadMs: target.Expected.Map.SDMs, Unfamiliar: target.Expected.Unlike > unfamiliarFrom, Shape: c.model.shape}
 	for p, probability := range probabilities {
@@ -53,7 +59,10 @@ func (c *calibration) expect() {
 			e.Patterns = append(e.Patterns, Pattern{pattern.Pattern(p).String(), probability})
 		}
 	}
-	slices.SortStableFunc(e.Patterns, func(a, b Pattern) int { return cmp.Compare(b.Probability, a.Probability) })
+	slices.SortStableFunc(e.Patterns, likelierFirst)
+	if c.expectation, e.UnfamiliarHeart = e, anatomy.Unfamiliar(); e.UnfamiliarHeart {
+		return
+	}
 	if target.Expected.Kind != learned.Conducted {
 		e.Origins = originPoints(target.Expected.Origins.Places(c.prepared.Chart()))
 	}
@@ -61,8 +70,34 @@ func (c *calibration) expect() {
 		c.Settings.expect(sinus, anatomy, BeatConducted)
 		c.observations, e.WithSinus = append(c.observations, sinus), true
 	}
-	c.expectation = e
 }
+
+// patternsBy returns the patterns with the probability of a focus set by the runs' own comparison of explanations.
+func (e *Expectation) patternsBy(members []*Member) []Pattern {
+	patterns, focal := slices.Clone(e.Patterns), 0.25
+	for _, m := range members {
+		focal += float64(min(len(m.Origins), 1))
+	}
+	focal /= float64(len(members)) + 0.5
+	var others float64
+	for _, p := range patterns {
+		if p.Name != pattern.Focal.String() {
+			others += p.Probability
+		}
+	}
+	if others == 0 || !slices.ContainsFunc(patterns, func(p Pattern) bool { return p.Name == pattern.Focal.String() }) {
+		return patterns // the kind of beat is known
+	}
+	for i, p := range patterns {
+		if patterns[i].Probability *= (1 - focal) / others; p.Name == pattern.Focal.String() {
+			patterns[i].Probability = focal
+		}
+	}
+	slices.SortStableFunc(patterns, likelierFirst)
+	return patterns
+}
+
+func likelierFirst(a, b Pattern) int { return cmp.Compare(b.Probability, a.Probability) }
 
 // sinusBeside returns the conducted beat to fit beside a target, or nil.
 func (s Settings) sinusBeside(t *ecg.Target) *core.Observation {

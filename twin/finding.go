@@ -22,7 +22,9 @@ func (a Activation) Finding() string {
 	if len(a.Patterns) > 1 && a.Patterns[1].Probability >= worthNaming {
 		text += fmt.Sprintf(", or else by %s (%s)", a.Patterns[1].Words(), Percent(a.Patterns[1].Probability))
 	}
-	if len(a.Origins) > 0 {
+	if len(a.Origins) > 0 && a.Origins[0].Probability == 0 {
+		return fmt.Sprintf("%s; it starts in the %s.", text, a.Origins[0].Words())
+	} else if len(a.Origins) > 0 {
 		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), Percent(a.Origins[0].Probability))
 	}
 	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, Percent(a.Latest.Probability))

@@ -13,9 +13,10 @@ import (
 
 // The codes of a fit's warnings.
 const (
-	WarnPoorFit    = "poor-fit"
-	WarnAtBound    = "parameter-at-bound"
-	WarnUnfamiliar = "unfamiliar-ecg"
+	WarnPoorFit         = "poor-fit"
+	WarnAtBound         = "parameter-at-bound"
+	WarnUnfamiliar      = "unfamiliar-ecg"
+	WarnUnfamiliarHeart = "unfamiliar-heart"
 )
 
 // A fit is poor beyond either of these.
@@ -28,6 +29,10 @@ func warnings(m *Member) (list []ecg.Warning) {
 	if m.Expectation != nil && m.Expectation.Unfamiliar {
 		list = append(list, ecg.Warnf(WarnUnfamiliar,
 			"this QRS is unlike any that the prior learned from, so the band is wider and the patterns mean little; check the leads' order and the QRS window"))
+	}
+	if m.Expectation != nil && m.Expectation.UnfamiliarHeart {
+		list = append(list, ecg.Warnf(WarnUnfamiliarHeart,
+			"this heart's size is unlike any that the prior learned from, so the fit does without the learned map; check the mesh's unit"))
 	}
 	if f := m.Fit; f.RelativeError > maxRelativeError || f.Correlation < minCorrelation {
 		list = append(list, ecg.Warnf(WarnPoorFit,
@@ -44,7 +49,7 @@ func warnings(m *Member) (list []ecg.Warning) {
 // atBounds names the parameters that lie at the end of their range.
 func atBounds(m *Member) (names []string) {
 	p, maxTurnRad := &m.Parameters, core.MaxTurnRad
-	if m.Expectation != nil {
+	if m.Expectation != nil && !m.Expectation.UnfamiliarHeart {
 		maxTurnRad = core.MaxLearnedTurnRad
 	}
 	near := func(x, low, high float64) bool { return math.Min(x-low, high-x) < 0.005*(high-low) }

@@ -2,6 +2,7 @@ package learned
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -71,6 +72,12 @@ func AnatomyOf(h *mesh.Heart, chart *mesh.Chart, z []leadfield.Channels) *Anatom
 		}
 	}
 	return a
+}
+
+// Unfamiliar reports whether the LV's width, wall or length is beyond nearly all that the networks were trained on.
+func (a *Anatomy) Unfamiliar() bool {
+	const farthest = 3.3
+	return a != nil && slices.ContainsFunc(a[3*numChannels+1:][:3], func(z float32) bool { return z*z > farthest*farthest })
 }
 
 // leadVectors fits a plane to each lead's field over the muscle. It returns a
