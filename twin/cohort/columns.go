@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,6 +27,7 @@ type column struct {
 }
 
 // summaryColumns has no timing, so that the same cohort gives the same bytes.
+// New columns go last, so that the others keep their places.
 func summaryColumns(leftOut []ecg.Lead) []column {
 	type summary = report.Summary
 	columns := []column{
@@ -49,7 +51,7 @@ func summaryColumns(leftOut []ecg.Lead) []column {
 		figure("sigma_min_ms", func(s summary) float64 { return s.Activation.SigmaMs.Min }),
 		figure("sigma_median_ms", func(s summary) float64 { return s.Activation.SigmaMs.Median }),
 		figure("sigma_max_ms", func(s summary) float64 { return s.Activation.SigmaMs.Max }),
-		result("origin", origin),
+		result("origin", func(s summary) string { return first(s.Activation.Origins).Segment }),
 		text("warnings", warnings(";", func(w ecg.Warning) string { return w.Code })),
 		text("warning_messages", warnings(messageSeparator, func(w ecg.Warning) string { return w.Message })),
 		text("run_file", func(r row) string { return r.Summary.RunFile }),
@@ -67,10 +69,10 @@ func summaryColumns(leftOut []ecg.Lead) []column {
 			segment(name+"_mean_ms", i, func(t twin.SegmentTime) float64 { return t.MeanMs }),
 			segment(name+"_sigma_ms", i, func(t twin.SegmentTime) float64 { return t.SigmaMs }))
 	}
-	return append(columns, recoveryColumns()...)
+	return slices.Concat(columns, recoveryColumns(), findingColumns())
 }
 
-// recoveryColumns come last, so that the others keep their places. They are empty where no T wave was fitted.
+// recoveryColumns are empty where no T wave was fitted.
 func recoveryColumns() []column {
 	of := func(title string, decimals int, value func(*twin.Repolarisation) float64) column {
 		return result(title, func(s report.Summary) string {
@@ -91,6 +93,38 @@ func recoveryColumns() []column {
 		columns = append(columns, of(segmentTitle(i)+"_recovery_ms", 2, func(p *twin.Repolarisation) float64 { return p.Segments[i].MeanMs }))
 	}
 	return columns
+}
+
+// findingColumns are empty where a fit has no such finding.
+func findingColumns() []column {
+	pattern := func(a *twin.Activation) twin.Pattern { return first(a.Patterns) }
+	latest := func(a *twin.Activation) *twin.Latest { return cmp.Or(a.Latest, new(twin.Latest)) }
+	origin := func(a *twin.Activation) twin.Origin { return first(a.Origins) }
+	finding := func(title string, cell func(*twin.Activation) string) column {
+		return result(title, func(s report.Summary) string { return safetext.Cell(cell(s.Activation)) })
+	}
+	given := func(x float64) string {
+		if x <= 0 {
+			return ""
+		}
+		return number(x, -1)
+	}
+	return []column{
+		finding("pattern", func(a *twin.Activation) string { return pattern(a).Name }),
+		finding("pattern_probability", func(a *twin.Activation) string { return given(pattern(a).Probability) }),
+		finding("latest_segment", func(a *twin.Activation) string { return latest(a).Segment }),
+		finding("origin_site", func(a *twin.Activation) string { return origin(a).Site }),
+		finding("origin_probability", func(a *twin.Activation) string { return given(origin(a).Probability) }),
+		finding("origin_radius_mm", func(a *twin.Activation) string { return given(origin(a).RadiusMm) }),
+	}
+}
+
+// first returns the zero value for an empty list.
+func first[T any](list []T) (item T) {
+	if len(list) > 0 {
+		return list[0]
+	}
+	return item
 }
 
 func segmentTitle(i int) string {
@@ -134,13 +168,6 @@ func number(x float64, decimals int) string {
 		return ""
 	}
 	return strconv.FormatFloat(x, 'f', decimals, 64)
-}
-
-func origin(s report.Summary) string {
-	if len(s.Activation.Origins) == 0 {
-		return ""
-	}
-	return s.Activation.Origins[0].Segment
 }
 
 func warnings(separator string, part func(ecg.Warning) string) func(row) string {
