@@ -48,7 +48,7 @@ func searchSheet(path string, r *pacing.Result) *sheet {
 			fmt.Sprintf("%.0f%%", site.ShorteningPercent), fmt.Sprintf("%+.0f", site.LVMinusRVMs),
 			fmt.Sprintf("%.0f", site.LV.DelayMs), rvAt, fmt.Sprintf("%d/%d", site.BestIn, r.Runs))
 	}
-	fmt.Fprintf(&s.text, "\n  %s\n  %s\n", strings.Replace(r.Verdict(), ". ", ".\n  ", 1), pacing.Notice)
+	fmt.Fprintf(&s.text, "\n  %s\n  %s\n", strings.ReplaceAll(r.Verdict(), ". ", ".\n  "), pacing.Notice)
 	return s
 }
 

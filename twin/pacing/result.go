@@ -88,8 +88,12 @@ func (r *Result) Shortening(segment mesh.Segment) float64 {
 	return math.NaN()
 }
 
-// Verdict says in a sentence or two which site is best, and how sure that is.
+// Verdict says in a few sentences which site is best, and how sure that is.
 func (r *Result) Verdict() string {
+	return r.finding() + " In simulated patients, the twin's choice of LV site has not been shown to beat a fixed basal lateral site."
+}
+
+func (r *Result) finding() string {
 	best := r.Sites[0]
 	if best.ShorteningMs < resolutionMs {
 		return fmt.Sprintf("No site shortens activation by %d ms: the best, %s, takes it from %.0f to %.0f ms.",

@@ -166,11 +166,13 @@ func (p *Screen) drawRanking(c canvas.Canvas, s *view.State) {
 	if len(r.Avoided) > 0 {
 		verdict += " Scar rules out " + focus.Plural(len(r.Avoided), "segment") + "."
 	}
-	if lines := len(inside.Wrap(verdict)); inside.H >= lines+5 {
-		var words canvas.Canvas
-		inside, words = inside.SplitY(min(inside.H-lines, len(r.Sites)+2))
-		words.Paragraph(0, verdict, t.Strong)
+	// The list keeps its heading and a few sites. Short of room, only the warning stays of the verdict.
+	words := canvas.S(verdict, t.Strong)
+	if inside.H < len(inside.Wrap(verdict))+5 {
+		words = canvas.S("In simulation, not shown to beat a fixed basal lateral site.", t.Warn)
 	}
+	inside, below := inside.SplitY(min(inside.H-len(inside.Wrap(words.Text)), len(r.Sites)+2))
+	below.Paragraph(0, words.Text, words.Style)
 	p.drawSites(inside)
 }
 
