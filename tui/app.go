@@ -49,6 +49,16 @@ func (a *app) Init() tea.Cmd { return tea.Batch(a.first, a.background.schedule()
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return a, a.handle(msg) }
 
 func (a *app) handle(msg tea.Msg) tea.Cmd {
+	cmd := a.route(msg)
+	if a.feed != nil {
+		if tab, ok := a.tabs[a.tab].(screen.Refresher); ok {
+			cmd = tea.Batch(cmd, tab.Refresh(a.state()))
+		}
+	}
+	return cmd
+}
+
+func (a *app) route(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		// A terminal that does not know its size says 0 by 0.

@@ -15,6 +15,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
+	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -71,6 +72,11 @@ func TestReviewChangesTheTarget(t *testing.T) {
 	qt := a.state().Target.QTMs
 	if work(a, "b", "tab", "tab", "L", "enter"); qt == 0 || a.state().Target.QTMs != qt+5 {
 		t.Errorf("a QT of %v became %v", qt, a.state().Target.QTMs)
+	}
+	for _, want := range []twin.BeatType{twin.BeatFocal, twin.BeatConducted, ""} {
+		if work(a, "b", "t", "enter"); a.state().Settings.BeatType != want {
+			t.Errorf("the beat's type is %q, not %q", a.state().Settings.BeatType, want)
+		}
 	}
 	if work(a, "b", "m", "enter"); !a.state().Target.Ectopic || a.state().Target.BeatsUsed != 1 {
 		t.Errorf("the second shape has %d beats", a.state().Target.BeatsUsed)

@@ -6,6 +6,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/fit"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/heart"
+	"github.com/cardiotwin/cardiotwin/tui/internal/locate"
 	"github.com/cardiotwin/cardiotwin/tui/internal/pace"
 	"github.com/cardiotwin/cardiotwin/tui/internal/scan"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
@@ -23,6 +24,7 @@ func newTabs() []screen.Screen {
 		swarm.New(shared),
 		edit.New(shared),
 		pace.New(shared),
+		locate.New(),
 	}
 }
 

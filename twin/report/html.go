@@ -27,6 +27,7 @@ var pageTemplate = sync.OnceValues(func() (*template.Template, error) {
 		"num":     func(decimals int, v float64) string { return figure.Number(v, decimals) },
 		"nth":     func(i int) int { return i + 1 },
 		"segment": func(n int) string { return mesh.Segment(n).String() },
+		"percent": twin.Percent,
 		"half":    func(v float64) float64 { return v / 2 },
 	}).ParseFS(pageFiles, "page/*")
 })
@@ -42,6 +43,9 @@ type page struct {
 	Segments                  segmentTable
 	Inputs, Choices           []fact
 	Figures                   struct{ Leads, Activation, Flat, Segments, Band, Sigma, Spreads, Benefit, Convergence, WholeBeat, Recovery, Duration, RecoverySegments, Scan template.HTML }
+	// Origin is nil without a probability map. Ectopics is the number of a shape of beat that is still to be located, or 0.
+	Origin   *originSection
+	Ectopics int
 	// Volumes is nil unless the heart was made from a label map.
 	Volumes []render.VolumeRow
 	// Pacing is nil if the run holds no search, or one that gives PacingError.
@@ -61,6 +65,7 @@ func writeHTML(w io.Writer, run *record.Run) error {
 		LeftOut: leftOutLeads(run), Segments: newSegmentTable(run.Result), Inputs: inputFacts(run), Choices: settingFacts(run),
 	}
 	p.Pacing, p.PacingError = pacing.FromParts(run.Parts)
+	p.Origin, p.Ectopics = newOriginSection(run), verdict.Ectopics(run.Target)
 	p.draw()
 	return t.Execute(w, p)
 }
@@ -79,8 +84,11 @@ func (p *page) draw() {
 	f.Segments = inline(figure.Row(
 		figure.Titled("Mean activation", figure.Segments(mean, halfMM)),
 		figure.Titled("Numbers in the table", figure.Numbers(halfMM))))
+	if p.Ensemble || len(r.Activation.Patterns) > 0 {
+		f.Band = inline(figure.Maps(band, nil, views))
+	}
 	if p.Ensemble {
-		f.Band, f.Sigma = inline(figure.Maps(band, nil, views)), inline(figure.Maps(sigma, nil, views))
+		f.Sigma = inline(figure.Maps(sigma, nil, views))
 		f.Spreads = inline(figure.Row(
 			figure.Titled("The 90% band by segment", figure.Segments(band, halfMM)),
 			figure.Titled("σ by segment", figure.Segments(sigma, halfMM))))

@@ -38,6 +38,15 @@ func Legend(c canvas.Canvas, paint render.Paint, counts []float64) {
 	Histogram(bars, columns, 1, most/0.9)
 }
 
+// Sample is a patch of the colour or the glyph that a paint gives a value, for a key.
+func Sample(t *theme.Theme, paint render.Paint, v float64) canvas.Span {
+	if t.Plain() {
+		glyph := plainGlyph(t, &paint, v)
+		return canvas.S(string([]rune{glyph, glyph}), t.Text)
+	}
+	return canvas.S("  ", theme.Style{Bg: theme.RGB(paint.Tint(v))})
+}
+
 // Count returns how many of the values fall in each of 240 even bins of a scale.
 func Count(scale render.Scale, values []float32) []float64 {
 	counts := make([]float64, 240)

@@ -12,6 +12,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -20,7 +21,6 @@ import (
 // The steps of one key.
 const (
 	onsetStepMs = 2
-	moveStep    = 0.07 // of the bullseye's radius: about 5 mm
 	depthStep   = 0.25 // of the wall
 	// newLeadMs is how long before the wave a new junction fires, so that it has an effect to see.
 	newLeadMs = 10
@@ -53,7 +53,7 @@ func (e *Screen) junctionKeys(s *view.State) []screen.Key {
 		screen.Pair("up down k j", "", "select the previous or next junction; or click on it", func(by int) { d.selected = (d.selected + n + by) % n }),
 		screen.Pair("left right h l", "", "fire it 2 ms earlier or later; or turn the wheel over the bullseye", func(by int) { e.delay(s, by) }),
 		{Names: strings.Fields("shift+left shift+right shift+up shift+down H L K J"), Help: "move it on the bullseye; or drag it", Do: func(i int) tea.Cmd {
-			e.nudge([4]r2.Vec{{X: -1}, {X: 1}, {Y: 1}, {Y: -1}}[i%4])
+			mapview.Nudge(d.current().Coord, i, e.moveTo)
 			return nil
 		}},
 		screen.Pair("( )", "", "move it toward the endocardium or the epicardium", func(by int) {
@@ -104,16 +104,6 @@ func (e *Screen) delay(s *view.State, by int) {
 		// A fitted onset outside the window may come in, but go no farther out.
 		j.OnsetMs = min(max(j.OnsetMs+onsetStepMs*float64(by), min(j.OnsetMs, -ecg.MarginMs)), max(j.OnsetMs, focus.LastMs(s)))
 	})
-}
-
-// nudge moves the junction one step, or across the gap between the ventricles.
-func (e *Screen) nudge(direction r2.Vec) {
-	from := render.BullseyePoint(e.draft.current().Coord)
-	for steps := 1.0; steps <= 3; steps++ {
-		if e.moveTo(r2.Add(from, r2.Scale(steps*moveStep, direction))) {
-			return
-		}
-	}
 }
 
 // moveTo reports whether the point is on the bullseye.

@@ -28,6 +28,7 @@ func drawSummary(c canvas.Canvas, s *view.State, run *view.Run, maps *mapview.Ca
 		note = canvas.S("! "+focus.Plural(n, "warning"), t.Warn)
 	}
 	c = chart.Panel(c, "Summary", note).Inset(1, 0)
+	_, c = c.SplitY(drawFinding(c, s))
 	lines := append(fitLines(t, run), line{"QRS", fmt.Sprintf("%.0f ms", s.Target.QRSMs),
 		fmt.Sprintf("median of %s", focus.Plural(s.Target.BeatsUsed, "beat")), t.Strong})
 	if s.Ensemble != nil {

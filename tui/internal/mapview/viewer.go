@@ -145,6 +145,21 @@ func (v *Viewer) open(s *render.Surface, by int) {
 	}
 }
 
+// Face turns the heart, and opens it if it must, to show a place in the frame of its nodes.
+func (v *Viewer) Face(s *render.Surface, place r3.Vec) {
+	// The whole heart is the easiest to read, and so is kept unless it shows much less.
+	const wholeBonus = 1.5
+	whole, shells, cut := s.Sights(place)
+	switch {
+	case wholeBonus*whole.Shown >= max(shells.Shown, cut.Shown):
+		*v = Viewer{View: whole.Index}
+	case shells.Shown >= cut.Shown:
+		*v = Viewer{View: shells.Index, Opening: Shells}
+	default:
+		*v = Viewer{Opening: Cut + cut.Index, depthMM: cut.DepthMM, aimed: true, camera: cut.Scene.Camera}
+	}
+}
+
 func (v *Viewer) turn(s *render.Surface, rightDeg, upDeg float64) {
 	v.camera, v.name, v.aimed = v.lens(s).Turned(rightDeg, upDeg), "turned", true
 	if v.camera.Zoom == 0 {

@@ -9,16 +9,14 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 )
 
-// The steps of one key.
-const (
-	delayStepMs = 5
-	moveStep    = 0.07 // of the bullseye's radius: about 5 mm
-)
+// delayStepMs is the step of one key.
+const delayStepMs = 5
 
 // presets are the usual ways to pace.
 var presets = [][]pacing.Lead{
@@ -55,7 +53,7 @@ func (p *Screen) deviceKeys() []screen.Key {
 	return []screen.Key{
 		screen.Act("p", "preset", "pace both ventricles, the RV apex, the RV septum, the LV, the left bundle, or nothing", p.nextPreset),
 		{Names: strings.Fields("left right up down h l k j"), Hint: "move", Help: "move the selected lead; or drag it on the bullseye, or right-click the heart",
-			Do: func(i int) tea.Cmd { return p.nudge([4]r2.Vec{{X: -1}, {X: 1}, {Y: 1}, {Y: -1}}[i%4]) }},
+			Do: p.nudge},
 		screen.Pair(", .", "delay", "fire it 5 ms earlier or later; or turn the wheel over the bullseye", p.delay),
 		screen.Act("c", "", "choose the next lead; or click on it", func() { p.selected = (p.selected + 1) % numLeads }),
 		screen.Act("enter", "", "switch it on or off", func() { p.on[p.selected] = !p.on[p.selected] }),
@@ -102,13 +100,10 @@ func (p *Screen) delay(by int) {
 	p.on[p.selected] = true
 }
 
-// nudge moves the lead one step, or across the gap between the ventricles.
-func (p *Screen) nudge(direction r2.Vec) tea.Cmd {
-	from := render.BullseyePoint(p.leads[p.selected].Coord())
-	for steps := 1.0; steps <= 3; steps++ {
-		if p.moveTo(r2.Add(from, r2.Scale(steps*moveStep, direction))) {
-			return nil
-		}
+// nudge moves the lead by an arrow, or says where it must stay.
+func (p *Screen) nudge(arrow int) tea.Cmd {
+	if mapview.Nudge(p.leads[p.selected].Coord(), arrow, p.moveTo) {
+		return nil
 	}
 	return screen.Send(screen.Notice{Text: homes[p.selected]})
 }

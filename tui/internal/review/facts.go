@@ -38,6 +38,7 @@ func (p *Page) drawFacts(c canvas.Canvas) {
 	case target.NoTWave != "":
 		fact("QT", "no T wave", t.Warn)
 	}
+	fact("type", string(beatType(p.edited)), t.Text)
 	fact("leads", p.leadList(), t.Text)
 	if c.H > 16 {
 		fact("noise", fmt.Sprintf("%.0f µV", 1000*target.NoiseMV), t.Text)
@@ -89,6 +90,8 @@ func (p *Page) drawShapes(c canvas.Canvas) int {
 		}
 		if m.Paced {
 			text.Text += ", paced"
+		} else if m.Ectopic {
+			text.Text += ", ectopic"
 		}
 		if number == p.shape() {
 			label.Style, text.Style = label.Style.With(theme.Reverse), t.Strong

@@ -12,6 +12,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
+	"github.com/cardiotwin/cardiotwin/twin"
 )
 
 // longMoveMs is how far a shifted arrow moves an edge of the QRS.
@@ -29,7 +30,7 @@ const (
 
 var edgeNames = [numEdges]string{"onset", "offset", "T end"}
 
-// Page reviews a case. A saved run's case has no recording, so only its leads can be changed.
+// Page reviews a case. A saved run's case has no recording, so only its leads and its type can be changed.
 type Page struct {
 	// Actions are further keys, from whoever opened the page.
 	Actions []screen.Key
@@ -71,6 +72,7 @@ func (p *Page) Keys(*view.State) []screen.Key {
 	keys = append(keys,
 		screen.Pair("up down k j", "lead", "select the previous or next lead", func(by int) { p.lead = (p.lead + ecg.NumLeads + ecg.Lead(by)) % ecg.NumLeads }),
 		screen.Bind("x space", "omit", "leave the selected lead out of the fit, or take it back", p.toggleLead),
+		screen.Act("t", "type", "say that the beat is focal or conducted, or let the fit weigh both", p.nextBeatType),
 		screen.Act("z", "zoom", "lay the leads over each other, large, or set them apart", func() { p.zoomed = !p.zoomed }),
 		screen.Act("u", "", "undo all the changes", func() { p.edited = p.given }))
 	return append(keys, p.Actions...)
@@ -82,11 +84,19 @@ func (p *Page) mover(names, hint, help string, ms float64) screen.Key {
 
 func (p *Page) finish() tea.Cmd {
 	c, was := p.edited, p.given
-	changed := c.Target.QTMs != was.Target.QTMs || !slices.Equal(c.Settings.LeaveOut, was.Settings.LeaveOut) || !slices.Equal(c.Target.Leads[p.firstUsable()], was.Target.Leads[p.firstUsable()])
+	changed := beatType(c) != beatType(was) || c.Target.QTMs != was.Target.QTMs || !slices.Equal(c.Settings.LeaveOut, was.Settings.LeaveOut) || !slices.Equal(c.Target.Leads[p.firstUsable()], was.Target.Leads[p.firstUsable()])
 	if next := p.accept(c, changed); next != nil {
 		return screen.Send(next)
 	}
 	return screen.Send(screen.Close{Page: p})
+}
+
+func beatType(c view.Case) twin.BeatType { return cmp.Or(c.Settings.BeatType, twin.BeatAuto) }
+
+// nextBeatType writes auto as the zero value, as the command line does.
+func (p *Page) nextBeatType() {
+	next := map[twin.BeatType]twin.BeatType{twin.BeatAuto: twin.BeatFocal, twin.BeatFocal: twin.BeatConducted}
+	p.edited.Settings.BeatType = next[beatType(p.edited)]
 }
 
 func (p *Page) firstUsable() int { return max(slices.Index(p.given.Target.Unusable[:], false), 0) }

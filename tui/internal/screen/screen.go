@@ -34,6 +34,11 @@ type Receiver interface {
 	Receive(msg tea.Msg, s *view.State) tea.Cmd
 }
 
+// Refresher is a tab with work to do only while it is showing. It is asked after every message.
+type Refresher interface {
+	Refresh(s *view.State) tea.Cmd
+}
+
 // Clicker is a screen that uses the mouse. Places are on the terminal, as Canvas.Bounds gives them.
 type Clicker interface {
 	Click(msg tea.MouseMsg, s *view.State) tea.Cmd

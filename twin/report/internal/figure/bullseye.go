@@ -133,20 +133,22 @@ func Junctions(q Quantity, junctions []twin.Junction, widthMM float64) Panel {
 
 // Flat is a bullseye of a quantity, averaged through the wall, with any origins numbered.
 func Flat(q Quantity, h *mesh.Heart, origins []twin.Origin, widthMM float64) Panel {
-	return bullseye(q, widthMM, func(e eye) {
-		flat, box, pixels := render.NewBullseye(h).Flatten(q.nodes), render.BullseyeBox, e.radiusMM*pixelsPerMM
-		e.picture(rimMM, rimMM, int(box.Size().X*pixels), int(box.Size().Y*pixels), func(x, y int) render.RGB {
-			v := r2.Vec{X: box.Min.X + (float64(x)+0.5)/pixels, Y: box.Max.Y - (float64(y)+0.5)/pixels}
-			if _, on := render.BullseyeCoord(v); !on {
-				return white
-			}
-			return q.paint.Colour(flat.At(v))
-		})
-		e.rule()
-		var places []mesh.Coord
-		for _, origin := range origins {
-			places = append(places, origin.Coord)
+	return bullseye(q, widthMM, func(e eye) { e.flat(render.NewBullseye(h).Flatten(q.nodes), q.paint, origins) })
+}
+
+func (e eye) flat(flat *render.FlatMap, paint render.Paint, origins []twin.Origin) {
+	box, pixels := render.BullseyeBox, e.radiusMM*pixelsPerMM
+	e.picture(rimMM, rimMM, int(box.Size().X*pixels), int(box.Size().Y*pixels), func(x, y int) render.RGB {
+		v := r2.Vec{X: box.Min.X + (float64(x)+0.5)/pixels, Y: box.Max.Y - (float64(y)+0.5)/pixels}
+		if _, on := render.BullseyeCoord(v); !on {
+			return white
 		}
-		e.rank(places)
+		return paint.Tint(flat.At(v))
 	})
+	e.rule()
+	var places []mesh.Coord
+	for _, origin := range origins {
+		places = append(places, origin.Coord)
+	}
+	e.rank(places)
 }

@@ -35,11 +35,15 @@ type paper struct {
 	// Row i lies between edges i and i+1.
 	edges     [leadRows + 1]float64
 	baselines [leadRows]float64
+	// name is what the key calls the simulated beat, and score writes a lead's correlation.
+	name  string
+	score func(correlation float64) string
 }
 
 // Leads lays the twin's 12 leads over the measured ones, as large as a height allows.
-func Leads(run *record.Run, maxHeightMM float64) Panel {
-	s := newPaper(run, maxHeightMM)
+func Leads(run *record.Run, maxHeightMM float64) Panel { return newPaper(run, maxHeightMM).panel() }
+
+func (s *paper) panel() Panel {
 	height := s.edges[leadRows]
 	return Panel{PageMM, height + 6, func(p pen) {
 		s.drawGrid(p)
@@ -52,7 +56,7 @@ func Leads(run *record.Run, maxHeightMM float64) Panel {
 }
 
 func newPaper(run *record.Run, maxHeightMM float64) *paper {
-	s := &paper{Run: run}
+	s := &paper{Run: run, name: "twin", score: func(r float64) string { return "r " + Number(r, 2) }}
 	seconds := float64(run.Target.Leads.Len()) / 1000
 	// At each of these a large square is a round time.
 	for _, s.mmPerS = range []float64{500, 250, 200, 125, 100, 250.0 / 3, 62.5, 50, 25, 10, 2.5} {
@@ -150,7 +154,7 @@ func (s *paper) drawLead(p pen, lead ecg.Lead) {
 	if len(s.Result.Members) > 1 {
 		p.fill(allRuns, s.envelope(row, lead))
 	}
-	twin, remark, text := simulated, note, "r "+Number(s.Result.Fit.LeadCorrelation[lead], 2)
+	twin, remark, text := simulated, note, s.score(s.Result.Fit.LeadCorrelation[lead])
 	switch {
 	case s.Target.Unusable[lead]:
 		twin, remark.colour, text = predicted, amber, "unusable, not fitted"
@@ -170,7 +174,7 @@ func (s *paper) drawKey(p pen) {
 		x = p.text(note, x+6, 0, text) + 3.5
 	}
 	entry(measured, "measured")
-	entry(simulated, "twin")
+	entry(simulated, s.name)
 	if len(s.Settings.LeaveOut) > 0 || slices.Contains(s.Target.Unusable[:], true) {
 		entry(predicted, "predicted")
 	}

@@ -1,0 +1,98 @@
+package tui
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
+	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
+	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
+	"github.com/cardiotwin/cardiotwin/tui/internal/view"
+	"github.com/cardiotwin/cardiotwin/twin"
+)
+
+// focal returns the exact twin of a beat from the RV outflow tract, with a rival candidate in the LV.
+func focal() *view.State {
+	c := screentest.Case()
+	site, rival := mesh.Coord{Ventricle: mesh.RV, AB: 0.85, RT: 0.55}, mesh.Coord{AB: 0.5, RT: 0.25, TM: 1}
+	p := twin.Parameters{Speeds: c.Settings.Speeds, Junctions: []twin.Junction{{Coord: site}}}
+	times := screentest.Must(c.Model.Activate(p.Speeds, c.Model.Sources(p.Junctions)))
+	c.Target = &ecg.Target{QRSMs: 130, Ectopic: true, Leads: screentest.Must(c.Model.ECG(times, p, -ecg.MarginMs, 131+2*ecg.MarginMs))}
+	m := screentest.Must(c.Model.Evaluate(c.Target, c.Settings, p))
+	m.Expectation = &twin.Expectation{
+		Patterns: []twin.Pattern{{Name: "focal", Probability: 0.93}},
+		Origins:  []twin.OriginPoint{{PositionMm: c.Model.Position(site), Probability: 0.7}, {PositionMm: c.Model.Position(rival), Probability: 0.3}},
+	}
+	for i := range m.Expectation.SpreadMs {
+		m.Expectation.SpreadMs[i] = 8
+	}
+	s := view.New(c)
+	s.Apply(twin.Event{Member: m})
+	return s
+}
+
+func TestThePaceMapFollowsTheSite(t *testing.T) {
+	d := driveTab(t, "Origin", focal())
+	match := func(keys string) int {
+		t.Helper()
+		d.press(keys)
+		d.settle(d.tab.(screen.Refresher).Refresh(d.state))
+		found := regexp.MustCompile(`(-?\d+)% match`).FindStringSubmatch(d.text())
+		if found == nil {
+			t.Fatalf("no match in\n%s", d.text())
+		}
+		return screentest.Must(strconv.Atoi(found[1]))
+	}
+	at := match("")
+	d.want("1 RV outflow tract, on its free wall", "70%  within", "30%  within", "at candidate 1", "of the probability")
+	near, far := match("down down down"), match("down down down down down down down down down down down down")
+	if d.want("mm from candidate 1"); at < 90 || near >= at || far >= near-10 {
+		t.Errorf("the match goes from %d%% by %d%% to %d%%", at, near, far)
+	}
+	if back, rival := match("g"), match("g"); back != at || rival > 50 {
+		t.Errorf("the candidates match by %d%% and %d%%", back, rival)
+	}
+	match("( ( ( (")
+	d.want("endocardial · 0% of the way")
+	d.tab.(screen.Clicker).Click(tea.MouseMsg{X: 106, Y: 36, Button: tea.MouseButtonLeft}, d.state)
+	if match(""); !regexp.MustCompile(`(RV|tricuspid)[^│]* · 0%`).MatchString(d.text()) {
+		t.Errorf("a click did not move the site to the RV:\n%s", d.text())
+	}
+	for i, look := range screentest.Looks {
+		size := [][2]int{{60, 15}, {80, 21}, {160, 45}}[i%3]
+		d.w, d.h, d.look = size[0], size[1], look
+		if d.press("m o s"); look.ASCII && strings.ContainsFunc(d.text(), func(r rune) bool { return r > '~' }) {
+			t.Errorf("with --ascii:\n%s", d.text())
+		}
+	}
+}
+
+func TestTheSummaryLeadsWithTheFinding(t *testing.T) {
+	d := driveTab(t, "Fit", focal())
+	d.want("Best explained by a focus (93%)", "Starts in the RV outflow tract", "90% band ±16 ms")
+	d.w, d.h = 80, 21
+	d.want("Fits a focus (93%)", "From RV outflow tract", "90% band ±16 ms", "RMSE")
+}
+
+func TestAConductedBeatLeadsToItsStripsEctopics(t *testing.T) {
+	s := screentest.State(1)
+	target := *s.Target
+	target.Ectopics, s.Target, s.Ensemble = []int{2}, &target, new(*s.Ensemble)
+	s.Ensemble.Activation.Origins = nil
+	driveTab(t, "Origin", s).want("no origin to show", "--beat 2")
+	driveTab(t, "Fit", s).want("--beat 2")
+
+	inFolderOfFiles(t)
+	a := reach("Review · ", theme.Options{})
+	defer a.runner.Wait()
+	work(a, "t", "t", "enter", "7") // a conducted beat
+	if work(a, "enter"); !a.state().Target.Ectopic {
+		t.Fatalf("Enter did not fit the ectopic beat:\n%s", a.View())
+	}
+}

@@ -1,0 +1,50 @@
+package report_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/sampledata"
+	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/record"
+	"github.com/cardiotwin/cardiotwin/twin/report"
+)
+
+func TestTheReportLocatesAFocus(t *testing.T) {
+	check := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	shape := sampledata.DefaultShape()
+	shape.SpacingMm, shape.RVWallMm = 4, 5
+	h, err := sampledata.NewHeart(shape)
+	check(err)
+	h.Torso.Unbounded = true
+	model, settings := twin.NewModel(h, twin.ModelOptions{}), twin.DefaultSettings()
+	site := mesh.Coord{Ventricle: mesh.RV, AB: 0.85, RT: 0.55}
+	p := twin.Parameters{Speeds: settings.Speeds, Junctions: []twin.Junction{{Coord: site}}}
+	times, err := model.Activate(p.Speeds, model.Sources(p.Junctions))
+	check(err)
+	target := &ecg.Target{QRSMs: 130, Paced: true, Ectopics: []int{3}}
+	target.Leads, err = model.ECG(times, p, -ecg.MarginMs, 131+2*ecg.MarginMs)
+	check(err)
+	m, err := model.Evaluate(target, settings, p)
+	check(err)
+	m.Expectation = &twin.Expectation{
+		Patterns: []twin.Pattern{{Name: "focal", Probability: 0.93}},
+		Origins:  []twin.OriginPoint{{PositionMm: model.Position(site), Probability: 1}},
+	}
+	for i := range m.Expectation.SpreadMs {
+		m.Expectation.SpreadMs[i] = 8
+	}
+	format, err := report.FormatOf("report.html")
+	check(err)
+	var page strings.Builder
+	check(format.Write(&page, &record.Run{Heart: h, Target: target, Settings: settings, Result: twin.Summarize(h, target, []*twin.Member{m})}))
+	reads(t, page.String(), "Best explained by a focus (93%); it starts in the RV outflow tract", "band of the activation times is ±16 ms",
+		"--beat 3", "RV outflow tract, on its free wall over 99%", "95% of the probability", "Pace map of the first candidate: 9", "checked against an ablation")
+}
