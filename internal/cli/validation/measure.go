@@ -7,7 +7,8 @@ import (
 )
 
 // Suites names what a study can measure. All but the simulated ones need the reference data.
-var Suites = []string{"simulated", "simulated-anatomy", "foreign", "foreign-anatomy", "crtdemo", "records", "ptb-xl", "population"}
+var Suites = []string{"simulated", "simulated-anatomy", "foreign", "foreign-anatomy", "crtdemo", "records", "ptb-xl", "population",
+	"simulated-recovery", "foreign-recovery", "ptb-xl-recovery"}
 
 // Measure adds one suite's cases to a report. The small suites, crtdemo and records, are not split in halves.
 func (s Study) Measure(ctx context.Context, r *Report, suite string, half Half, data string) (err error) {
@@ -22,6 +23,8 @@ func (s Study) Measure(ctx context.Context, r *Report, suite string, half Half, 
 		r.Records, err = s.Records(ctx, filepath.Join(data, "ecg"))
 	case "ptb-xl":
 		r.Labelled, err = s.Labelled(ctx, filepath.Join(data, "ptb-xl"), half)
+	case "ptb-xl-recovery":
+		r.TWaves, err = s.TWaves(ctx, filepath.Join(data, "ptb-xl"), half)
 	case "population":
 		r.Likeness, err = s.Likeness(ctx, filepath.Join(data, "ptb-xl"), half)
 	default:
@@ -36,6 +39,7 @@ func (s Study) Measure(ctx context.Context, r *Report, suite string, half Half, 
 
 func (s Study) measureSubjects(ctx context.Context, r *Report, name string, half Half, data string) (err error) {
 	name, ownAnatomy := strings.CutSuffix(name, "-anatomy")
+	name, recovery := strings.CutSuffix(name, "-recovery")
 	title, first, end, foreignEnd := ", tuning half", 0, TuningBodies, TuningBodies
 	if half == HeldOut {
 		title, first, end, foreignEnd = ", held-out half", TuningBodies, AllBodies, AllForeignBodies
@@ -45,6 +49,11 @@ func (s Study) measureSubjects(ctx context.Context, r *Report, name string, half
 		if suite, err = Foreign(ctx, "Foreign"+title, first, foreignEnd, data, s.CacheDir); err != nil {
 			return err
 		}
+	}
+	if recovery {
+		cases, err := s.Recovered(ctx, suite)
+		r.Recovered = append(r.Recovered, cases...)
+		return err
 	}
 	subjects, err := s.Subjects(ctx, suite, ownAnatomy)
 	r.Subjects = append(r.Subjects, subjects...)

@@ -22,6 +22,9 @@ type Report struct {
 	Labelled []Labelled `json:"labelled,omitempty"`
 	// Likeness compares the simulated population's ECGs with real ones.
 	Likeness []Likeness `json:"likeness,omitempty"`
+	// Recovered and TWaves are the whole beats of simulated patients and of the labelled records.
+	Recovered []Recovered `json:"recovered,omitempty"`
+	TWaves    []TWave     `json:"t_waves,omitempty"`
 }
 
 // Figure sums up one measure over a set of cases.
@@ -46,6 +49,8 @@ func (r *Report) Summarize() {
 	f.records(r.Records)
 	f.labelled(r.Labelled)
 	f.likeness(r.Likeness)
+	f.recovered(r.Recovered)
+	f.tWaves(r.TWaves)
 	r.Figures = f.list
 }
 
