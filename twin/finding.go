@@ -15,6 +15,21 @@ func (a Activation) Finding() string {
 	if len(a.Patterns) == 0 || a.Latest == nil {
 		return ""
 	}
+	text := a.Explanation()
+	if len(a.Origins) > 0 && a.Origins[0].Probability == 0 {
+		return fmt.Sprintf("%s; it starts in the %s.", text, a.Origins[0].Words())
+	} else if len(a.Origins) > 0 {
+		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), Percent(a.Origins[0].Probability))
+	}
+	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, Percent(a.Latest.Probability))
+}
+
+// Explanation names the likeliest pattern, and a close rival, as the start of a
+// sentence. It is empty for a fit without the learned prior.
+func (a Activation) Explanation() string {
+	if len(a.Patterns) == 0 {
+		return ""
+	}
 	first := a.Patterns[0]
 	text := fmt.Sprintf("Best explained by %s (%s)", first.Words(), Percent(first.Probability))
 	// A rival is named once it is worth a second thought.
@@ -22,12 +37,7 @@ func (a Activation) Finding() string {
 	if len(a.Patterns) > 1 && a.Patterns[1].Probability >= worthNaming {
 		text += fmt.Sprintf(", or else by %s (%s)", a.Patterns[1].Words(), Percent(a.Patterns[1].Probability))
 	}
-	if len(a.Origins) > 0 && a.Origins[0].Probability == 0 {
-		return fmt.Sprintf("%s; it starts in the %s.", text, a.Origins[0].Words())
-	} else if len(a.Origins) > 0 {
-		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), Percent(a.Origins[0].Probability))
-	}
-	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, Percent(a.Latest.Probability))
+	return text
 }
 
 // Percent writes a probability. It never rounds one to certainty, which no ECG gives.

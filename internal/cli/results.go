@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
@@ -34,11 +35,10 @@ func (s *sheet) results(run *record.Run) {
 
 // finding adds what the twin says of the patient, as against how well it fits.
 func (s *sheet) finding(run *record.Run) {
-	a := run.Result.Activation
-	if text := a.Finding(); text != "" {
-		s.row("Finding", "%s", text)
+	for _, line := range verdict.Find(run.Heart, run.Target, run.Settings, run.Result).Lines() {
+		s.row(line.Label, "%s", line.Text)
 	}
-	for i, o := range a.Origins {
+	for i, o := range run.Result.Activation.Origins {
 		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
 			s.row(label, "%s: %s, within %.0f mm", o.Words(), twin.Percent(o.Probability), o.RadiusMm)
 		} else {
