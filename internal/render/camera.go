@@ -1,6 +1,7 @@
 package render
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -65,4 +66,32 @@ func (c Camera) basis() basis {
 
 func (b basis) see(v r3.Vec) r3.Vec {
 	return r3.Vec{X: r3.Dot(v, b.right), Y: r3.Dot(v, b.up), Z: r3.Dot(v, b.toward)}
+}
+
+// unsee is the inverse of see.
+func (b basis) unsee(v r3.Vec) r3.Vec {
+	return r3.Add(r3.Add(r3.Scale(v.X, b.right), r3.Scale(v.Y, b.up)), r3.Scale(v.Z, b.toward))
+}
+
+// Angles names the camera's direction as a C-arm would, such as "RAO 30, cranial 15".
+func (c Camera) Angles() string {
+	text := "AP"
+	switch azimuth := math.Round(math.Remainder(c.AzimuthDeg, 360)); {
+	case math.Abs(azimuth) == 180:
+		text = "PA"
+	case azimuth > 90:
+		text = fmt.Sprintf("LPO %.0f", 180-azimuth)
+	case azimuth < -90:
+		text = fmt.Sprintf("RPO %.0f", 180+azimuth)
+	case azimuth > 0:
+		text = fmt.Sprintf("LAO %.0f", azimuth)
+	case azimuth < 0:
+		text = fmt.Sprintf("RAO %.0f", -azimuth)
+	}
+	if elevation := math.Round(c.ElevationDeg); elevation > 0 {
+		text += fmt.Sprintf(", cranial %.0f", elevation)
+	} else if elevation < 0 {
+		text += fmt.Sprintf(", caudal %.0f", -elevation)
+	}
+	return text
 }

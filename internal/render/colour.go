@@ -51,6 +51,10 @@ var (
 	Difference = colormap(0x1f62b0, 0x7fb2dd, 0xeeeeea, 0xf2b060, 0xc2570c)
 )
 
+// Mapping runs from early, in red, to late, in purple, as on an electroanatomical mapping
+// system. Its lightness rises and falls, so it does not read in grey or with every colour vision.
+var Mapping = colormap(0xf01818, 0xff8c10, 0xf8ec20, 0x30d030, 0x18d0d8, 0x2050f0, 0xa820e0)
+
 // NoValue is the colour of tissue that has no value, such as scar.
 var NoValue = Hex(0xa39ba0)
 

@@ -129,10 +129,15 @@ func (f *Frame) Colour(x, y int, paint *Paint) (RGB, bool) {
 	v := float64(p.Value)
 	shadow := 0.55 * (1 - paint.Flatten) * (1 - float64(p.Light))
 	switch {
+	case p.Landmark == Ring || p.Landmark == Groove:
+		return p.Landmark.Colour(), true
 	case f.Edge(x, y):
 		shadow = 0.65 + 0.35*shadow
 	case !paint.Banded && f.OnContour(x, y, paint):
 		shadow = 0.35 + 0.65*shadow
+	}
+	if p.Landmark == Vessel {
+		return Vessel.Colour().Mix(RGB{}, shadow), true
 	}
 	return paint.Tint(v).Mix(RGB{}, shadow), true
 }

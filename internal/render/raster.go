@@ -22,6 +22,9 @@ type Pixel struct {
 	Light  float32 // from 0 to 1
 	Node   int32   // the heart's nearest node, for picking; -1 off the heart
 	OnCut  bool    // it shows the face that a Plane made
+	// Landmark is the kind that it shows, of a Marked surface. OverRing is set if it hides a ring.
+	Landmark LandmarkKind
+	OverRing bool
 }
 
 // Hit reports whether the pixel shows the heart.
@@ -63,6 +66,7 @@ func (f *Frame) Draw(scene Scene, width, height int) {
 	for _, t := range f.surface.triangles {
 		f.fill(t)
 	}
+	f.drawLines()
 }
 
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
@@ -92,7 +96,7 @@ func (f *Frame) sample(values []float32) {
 	f.values = resized(f.values, len(f.surface.points))
 	for i := range f.values {
 		p := &f.surface.points[i]
-		if int(max(p.node, p.other)) >= len(values) {
+		if p.onVessel || int(max(p.node, p.other)) >= len(values) {
 			f.values[i] = empty.Value
 			continue
 		}
@@ -157,6 +161,9 @@ func (f *Frame) blend(t [3]int32, weights [3]float32) Pixel {
 	}
 	corner := &f.surface.points[t[heaviest]]
 	p.Node, p.OnCut = corner.node, corner.onCut
+	if corner.onVessel {
+		p.Landmark = Vessel
+	}
 	return p
 }
 

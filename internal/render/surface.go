@@ -17,6 +17,10 @@ type Surface struct {
 	radius float64 // of the sphere about the centre that holds every point
 	axes   axes
 	cut    Plane // the zero value removes nothing
+	shells bool  // it is the endocardia alone
+
+	landmarks []Landmark
+	marked    bool // they are drawn
 
 	points    []point
 	triangles [][3]int32 // of points, anticlockwise seen from outside
@@ -29,6 +33,7 @@ type point struct {
 	node, other int32
 	fraction    float32
 	onCut       bool
+	onVessel    bool
 }
 
 // A boundary of more than maxTriangles is thinned to one point in each cube of
@@ -55,10 +60,11 @@ func NewSurface(heart *mesh.Heart) *Surface {
 	}
 	s.recentre()
 	s.findNormals()
+	s.axes = s.findAxes()
+	s.landmarks = s.findLandmarks()
 	if len(s.triangles) > maxTriangles {
 		s.thin()
 	}
-	s.axes = s.findAxes()
 	return s
 }
 
@@ -143,6 +149,7 @@ func (s *Surface) thin() {
 func (s *Surface) Cavities() *Surface {
 	labels := s.heart.Surface
 	shells := s.empty()
+	shells.shells = true
 	outer := make([]int32, len(s.points)) // 1 more than the index; the point after it faces the blood
 	for i, p := range s.points {
 		if labels != nil && (labels[p.node] == mesh.LVEndo || labels[p.node] == mesh.RVEndo) {

@@ -1,6 +1,8 @@
 package render
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -16,21 +18,29 @@ type View struct {
 var (
 	Anterior  = Camera{}
 	Posterior = Camera{AzimuthDeg: 180}
+	// RAO shows the ventricles from base to apex, and LAO shows them side by side.
+	RAO = Camera{AzimuthDeg: -30}
+	LAO = Camera{AzimuthDeg: 45}
 )
 
 // Views returns the standard views: those of fluoroscopy, then those along the heart's own axes.
 func (s *Surface) Views() []View {
 	return []View{
 		{"anterior", Anterior},
-		{"LAO 45", Camera{AzimuthDeg: 45}},
+		{"RAO 30", RAO},
+		{"LAO 45", LAO},
 		{"left lateral", Camera{AzimuthDeg: 90}},
 		{"posterior", Posterior},
-		{"RAO 30", Camera{AzimuthDeg: -30}},
 		{"apical", s.Apical()},
 		{"basal", s.Basal()},
 		{"anterior wall", s.Upright()},
 		{"inferior wall", lookFrom(r3.Scale(-1, s.axes.anterior), s.axes.base)},
 	}
+}
+
+// ViewNamed returns the index in Views of the view with a name, or 0.
+func (s *Surface) ViewNamed(name string) int {
+	return max(slices.IndexFunc(s.Views(), func(v View) bool { return v.Name == name }), 0)
 }
 
 // Apical looks up the long axis with the anterior wall on top, as the bullseye does.

@@ -44,7 +44,7 @@ func New(heart *load.Heart) *Page {
 		p.layers = slices.Insert(p.layers, 0, layer{name: "Slices", about: "The mesh's surfaces should follow the edges of the labels."})
 	}
 	// From the base, all four surfaces are in sight.
-	p.viewer.View = max(slices.IndexFunc(heart.Surface.Views(), func(v render.View) bool { return v.Name == "basal" }), 0)
+	p.viewer = mapview.Viewer{View: heart.Surface.ViewNamed("basal"), Bare: true}
 	return p
 }
 
@@ -110,7 +110,7 @@ func (p *Page) Draw(c canvas.Canvas, _ *view.State) {
 			}
 		}
 	}
-	p.viewer.DrawCompass(c, surface)
+	p.picture.DrawBust(c)
 	if l.classes == nil {
 		chart.ColourBar(legend.Centred(50, 1), l.paint.Map, l.low, l.high)
 	}

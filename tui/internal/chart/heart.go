@@ -1,10 +1,10 @@
 package chart
 
 import (
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
-	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
@@ -15,6 +15,8 @@ type Heart struct {
 	picture
 	frame render.Frame
 	drawn sceneKey
+	// taken lists the cells of the names and marks in the picture.
+	taken []canvas.Rect
 }
 
 type sceneKey struct {
@@ -27,6 +29,11 @@ type sceneKey struct {
 // linedRows is the least height at which contour lines leave room for the colours between them.
 const linedRows = 24
 
+// seeThroughRows is the least height at which the valves behind the near wall are shown.
+const seeThroughRows = 14
+
+func isLine(p render.Pixel) bool { return p.Landmark == render.Ring || p.Landmark == render.Groove }
+
 // Draw fills c with a scene.
 func (h *Heart) Draw(c canvas.Canvas, scene render.Scene, paint render.Paint) {
 	if key := (sceneKey{scene.Surface, scene.Camera, first(scene.Values), c.W, c.H}); key != h.drawn {
@@ -38,6 +45,7 @@ func (h *Heart) Draw(c canvas.Canvas, scene render.Scene, paint render.Paint) {
 	}
 	paint.Banded = true
 	h.reset(c)
+	h.taken = h.taken[:0]
 	for y := range c.H {
 		for x := range c.W {
 			if c.Theme.Plain() {
@@ -60,34 +68,8 @@ func (h *Heart) Mark(c canvas.Canvas, point r3.Vec, throughMM float64, l Label) 
 		l.Style.Attr = theme.Bold | theme.Reverse
 	}
 	h.label(c, x, y, l)
+	h.taken = append(h.taken, labelPlace(x, y, len([]rune(l.Text))))
 	return true
-}
-
-// NameVentricles writes LV and RV in the middle of what shows of each.
-func (h *Heart) NameVentricles(c canvas.Canvas, heart *mesh.Heart) {
-	var sides [2]struct{ x, y, n int }
-	for y := range c.H {
-		for x := range c.W {
-			if p := h.At(x, y); p.Hit() {
-				side := &sides[heart.Coords[p.Node].Ventricle]
-				side.x, side.y, side.n = side.x+x, side.y+y, side.n+1
-			}
-		}
-	}
-	for v, side := range sides {
-		if 8*side.n <= sides[0].n+sides[1].n {
-			continue
-		}
-		// The middle of a crescent may lie on the other ventricle.
-		x, y := side.x/side.n, side.y/side.n
-		if p := h.At(x, y); p.Hit() && int(heart.Coords[p.Node].Ventricle) == v {
-			l := Label{Text: mesh.Ventricle(v).String()}
-			if c.Theme.Plain() {
-				l.Text = " " + l.Text + " "
-			}
-			h.label(c, x*canvas.DotsX+1, y*canvas.DotsY, l)
-		}
-	}
 }
 
 // At returns what the middle of a cell shows.
@@ -101,15 +83,27 @@ func (h *Heart) drawPlain(c canvas.Canvas, x, y int, paint *render.Paint) {
 	if !p.Hit() {
 		return
 	}
-	edges := 0
+	var edges int
+	var line rune // braille bits
+	var kind render.LandmarkKind
 	for i := range cellDots {
 		px, py := x*canvas.DotsX+i%canvas.DotsX, y*canvas.DotsY+i/canvas.DotsX
-		if h.frame.At(px, py).Hit() && h.frame.Edge(px, py) {
+		if q := h.frame.At(px, py); isLine(q) {
+			line, kind = line|dotBit(i%canvas.DotsX, i/canvas.DotsX), q.Landmark
+		} else if q.Hit() && h.frame.Edge(px, py) {
 			edges++
 		}
 	}
 	switch {
+	case line != 0 && c.Theme.ASCII && kind == render.Ring:
+		c.Set(x, y, 'o', c.Theme.Strong)
+	case line != 0 && c.Theme.ASCII:
+		c.Set(x, y, 'x', c.Theme.Strong)
+	case line != 0:
+		c.Set(x, y, runes.BrailleBlockOffset|line, c.Theme.Strong)
 	case edges >= 2:
+	case p.Landmark == render.Vessel:
+		c.Set(x, y, '│', c.Theme.Past)
 	case h.drawn.values == nil:
 		swatch(c, x, y, paint.Map, 0.7*float64(p.Light))
 	default:
@@ -140,8 +134,16 @@ func (h *Heart) drawShaded(c canvas.Canvas, x, y int, paint *render.Paint) {
 			if !hit {
 				continue
 			}
+			p := h.frame.At(px, py)
+			if isLine(p) {
+				cell.landmark, cell.ink = cell.landmark|1<<(dy/2*2+dx), colour
+				continue
+			}
 			if cell.add(dx, dy, colour); c.H >= linedRows && h.frame.OnContour(px, py, paint) {
 				cell.lines |= dotBit(dx, dy)
+			}
+			if p.OverRing && c.H >= seeThroughRows {
+				cell.hidden |= dotBit(dx, dy)
 			}
 		}
 	}

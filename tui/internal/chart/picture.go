@@ -20,6 +20,11 @@ type patch struct {
 	halves [2]blend
 	shape  int  // indexes quadrants
 	lines  rune // braille bits
+	// hidden has the braille bits of a ring behind the tissue.
+	hidden rune
+	// landmark indexes quadrants with the parts that a landmark's line crosses, and ink is its colour.
+	landmark int
+	ink      render.RGB
 }
 
 // quadrants is indexed by bits: 1 top left, 2 top right, 4 bottom left, 8 bottom right.
@@ -49,6 +54,10 @@ func (p *picture) reset(c canvas.Canvas) {
 func (p *picture) set(c canvas.Canvas, x, y int, cell *patch) {
 	top, bottom := cell.halves[0], cell.halves[1]
 	whole := blend{top.r + bottom.r, top.g + bottom.g, top.b + bottom.b, top.n + bottom.n}
+	if cell.landmark != 0 {
+		p.setLandmark(c, x, y, cell, whole)
+		return
+	}
 	if whole.n == 0 || c.Theme.ASCII && whole.n < cellDots/2 {
 		return
 	}
@@ -59,10 +68,31 @@ func (p *picture) set(c canvas.Canvas, x, y int, cell *patch) {
 		c.Set(x, y, ' ', theme.Style{Bg: fill})
 	case cell.shape != len(quadrants)-1:
 		c.Set(x, y, quadrants[cell.shape], theme.Style{Fg: fill})
+	case cell.hidden != 0:
+		ink := render.Ring.Colour()
+		if whole.mean().Luma() > 0.5 {
+			ink = render.Hex(0x0050e0)
+		}
+		c.Set(x, y, runes.BrailleBlockOffset|cell.hidden, theme.Style{Fg: theme.RGB(ink), Bg: fill})
 	case cell.lines != 0:
 		c.Set(x, y, runes.BrailleBlockOffset|cell.lines, theme.Style{Fg: theme.RGB(whole.mean().Mix(render.RGB{}, 0.85)), Bg: fill})
 	default:
 		c.Set(x, y, '▄', theme.Style{Fg: theme.RGB(bottom.mean()), Bg: theme.RGB(top.mean())})
+	}
+}
+
+// setLandmark draws a solid line over the rest of its cell.
+func (p *picture) setLandmark(c canvas.Canvas, x, y int, cell *patch, rest blend) {
+	style := theme.Style{Fg: theme.RGB(cell.ink)}
+	if cell.shape|cell.landmark == len(quadrants)-1 && rest.n > 0 {
+		p.fills[y*p.width+x], style.Bg = rest, theme.RGB(rest.mean())
+	} else if c.Theme.Light {
+		style.Fg = theme.RGB(cell.ink.Mix(render.RGB{}, 0.35)) // it lies on the outline, against the page
+	}
+	if c.Theme.ASCII {
+		c.Set(x, y, '#', style.With(theme.Bold))
+	} else {
+		c.Set(x, y, quadrants[cell.landmark], style)
 	}
 }
 
@@ -90,7 +120,11 @@ type Label struct {
 	Style theme.Style
 
 	figure bool // it is a value, not a mark
+	name   bool // it is a landmark's, on a tag of its own
 }
+
+// nameTag is the colour behind a landmark's name.
+var nameTag = render.Hex(0x232936)
 
 // brightest is the luma on which a white mark still shows.
 const brightest = 0.6
@@ -106,6 +140,8 @@ func (p *picture) label(c canvas.Canvas, dotX, dotY int, l Label) {
 		style := l.Style
 		switch fill, filled := p.under(x+i, y); {
 		case style != theme.Style{}:
+		case l.name && !c.Theme.Plain():
+			style = Over(nameTag)
 		case !filled:
 			style.Attr = theme.Bold
 		case len(glyphs) == 1 && !l.figure:

@@ -19,7 +19,6 @@ func (f *Screen) drawHeart(c canvas.Canvas, s *view.State, run *view.Run) {
 	picture, legend := inside.SplitY(inside.H - 2)
 	f.picture = picture.Bounds()
 	f.heart.Draw(picture, f.viewer.Scene(s.Surface, times), paint)
-	f.heart.NameVentricles(picture, s.Model.Heart())
 
 	mark := chart.Label{Text: chart.Junction(t)}
 	if run.Member == nil {
@@ -29,6 +28,7 @@ func (f *Screen) drawHeart(c canvas.Canvas, s *view.State, run *view.Run) {
 	} else {
 		f.viewer.MarkJunctions(picture, &f.heart, f.focus.Cache.Sites(s.Model, run.Member), paint)
 	}
+	f.heart.Annotate(picture, s.Model.Heart())
 	chart.Footnote(c, canvas.S(mark.Text, t.Strong), canvas.S(fmt.Sprintf(" junctions, run %d", run.Number+1), t.Muted))
 	if times == nil {
 		legend.Centre(1, canvas.S("the map comes with the first run", t.Muted))

@@ -90,8 +90,7 @@ func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, shown focus.Map) {
 	picture, legend := inside.SplitY(inside.H - 3)
 	h.picture = picture.Bounds()
 	h.heart.Draw(picture, h.viewer.Scene(s.Surface, drawable.Values), paint)
-	h.heart.NameVentricles(picture, s.Model.Heart())
-	h.viewer.DrawCompass(picture, s.Surface)
+	defer h.heart.Annotate(picture, s.Model.Heart()) // round the junctions
 	if drawable.Values == nil {
 		legend.Centre(2, canvas.S("the map comes with the first run", t.Muted))
 		return

@@ -53,8 +53,6 @@ func (o *Screen) drawHeart(c canvas.Canvas, s *view.State) {
 	inside := chart.Panel(c, "Origin, "+o.viewer.Name(s.Surface), canvas.S("right-click to pace", t.Muted)).Inset(1, 0)
 	o.picture = inside.Bounds()
 	o.heart.Draw(inside, o.viewer.Scene(s.Surface, o.regions.Nodes), render.RegionPaint)
-	o.heart.NameVentricles(inside, s.Model.Heart())
-	o.viewer.DrawCompass(inside, s.Surface)
 	for i, origin := range slices.Backward(o.origins()) {
 		o.heart.Mark(inside, origin.PositionMm, o.viewer.ThroughMM(), candidateLabel(t, i))
 	}
@@ -63,6 +61,7 @@ func (o *Screen) drawHeart(c canvas.Canvas, s *view.State) {
 		site.Text = "(" + site.Text + ")" // behind the near wall
 		o.heart.Mark(inside, at, math.Inf(1), site)
 	}
+	o.heart.Annotate(inside, s.Model.Heart())
 	o.drawKey(c)
 }
 

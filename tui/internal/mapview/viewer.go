@@ -21,6 +21,8 @@ type Viewer struct {
 	View int
 	// Opening is Whole, Shells, or Cut plus an index of render.Surface.Sections.
 	Opening int
+	// Bare leaves out the landmarks. Set it before the first Scene.
+	Bare bool
 
 	aimed   bool // camera holds, in place of the view's
 	camera  render.Camera
@@ -58,6 +60,9 @@ func (v *Viewer) Scene(s *render.Surface, values []float32) render.Scene {
 			plane := s.Sections()[v.Opening-Cut].Plane
 			plane.OffsetMM -= v.depthMM
 			v.part = s.Cut(plane)
+		}
+		if !v.Bare {
+			v.part = v.part.Marked()
 		}
 	}
 	return render.Scene{Surface: v.part, Camera: v.lens(s), Values: values}
@@ -98,7 +103,7 @@ func (v *Viewer) Name(s *render.Surface) string {
 
 // ViewKey steps through the standard views.
 func (v *Viewer) ViewKey(s *render.Surface) screen.Key {
-	key := screen.Pair("V v", "view", "previous or next standard view: anterior, LAO, posterior, apical…", func(by int) {
+	key := screen.Pair("V v", "view", "previous or next standard view: anterior, RAO, LAO, lateral, posterior, apical…", func(by int) {
 		n := len(s.Views())
 		v.View, v.aimed = (v.View+n+by)%n, false
 	})
@@ -161,7 +166,8 @@ func (v *Viewer) Face(s *render.Surface, place r3.Vec) {
 }
 
 func (v *Viewer) turn(s *render.Surface, rightDeg, upDeg float64) {
-	v.camera, v.name, v.aimed = v.lens(s).Turned(rightDeg, upDeg), "turned", true
+	v.camera, v.aimed = v.lens(s).Turned(rightDeg, upDeg), true
+	v.name = v.camera.Angles()
 	if v.camera.Zoom == 0 {
 		v.camera.Zoom = steadyZoom
 	}
@@ -183,21 +189,6 @@ func (v *Viewer) Click(msg tea.MouseMsg, s *render.Surface, over bool) {
 		v.dragging = over && msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft
 	}
 	v.dragX, v.dragY = msg.X, msg.Y
-}
-
-// DrawCompass names the body's directions that lie up and to the right in the picture, where one nearly does.
-func (v *Viewer) DrawCompass(c canvas.Canvas, s *render.Surface) {
-	const nearly = 0.85 // about 30°
-	camera := v.lens(s)
-	for name, axis := range map[string]r3.Vec{
-		"patient's left": {X: 1}, "patient's right": {X: -1}, "back": {Y: 1}, "front": {Y: -1}, "head": {Z: 1}, "feet": {Z: -1},
-	} {
-		if seen := camera.See(axis); seen.Y > nearly {
-			c.Text(0, 0, "↑ "+name, c.Theme.Muted)
-		} else if seen.X > nearly {
-			c.Text(0, c.H-1, "→ "+name, c.Theme.Muted)
-		}
-	}
 }
 
 // MarkJunctions marks the sites that have started a wave by the moment that a paint shows.

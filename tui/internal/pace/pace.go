@@ -105,7 +105,7 @@ type ranking struct {
 
 // New returns the screen.
 func New(f *focus.Focus) *Screen {
-	const leftLateral = 2 // the view that faces the LV lead
+	const leftLateral = 3 // the view that faces the LV lead
 	return &Screen{
 		focus: f, selected: lv, preset: -1, viewer: mapview.Viewer{View: leftLateral},
 		device: device{leads: [numLeads]pacing.Lead{pacing.RVApex(), pacing.MidLateral(), pacing.LeftBundleArea()}},
