@@ -13,13 +13,15 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/start"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
+	"github.com/cardiotwin/cardiotwin/twin/report"
 )
 
 // app is the Bubble Tea model. It routes messages to the screens and knows none of them.
 type app struct {
-	ctx    context.Context
-	runner *live.Runner
-	start  *start.Page
+	ctx      context.Context
+	runner   *live.Runner
+	start    *start.Page
+	exporter report.Exporter
 	// first is what the session does once its first frame is up.
 	first      tea.Cmd
 	background backgroundQuery

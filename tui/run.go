@@ -17,6 +17,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/terminal"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/report"
 )
 
 // Run shows the session until the user quits or ctx ends. It then restores the
@@ -79,7 +80,8 @@ func newApp(ctx context.Context, config Config, getenv func(string) string) *app
 	}
 	a := &app{
 		ctx: ctx, theme: theme.New(look), width: 80, height: 24,
-		runner: &live.Runner{Workers: config.Workers, OutDir: cmp.Or(config.OutDir, "runs")},
+		runner:   &live.Runner{Workers: config.Workers, OutDir: cmp.Or(config.OutDir, "runs")},
+		exporter: report.Exporter{CacheDir: config.CacheDir},
 	}
 	if config.CacheDir != "" {
 		a.runner.SpareDir = filepath.Join(config.CacheDir, "unsaved")

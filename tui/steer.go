@@ -32,7 +32,7 @@ func (a *app) steerKeys() []screen.Key {
 	}
 	if a.record() != nil {
 		keys = append(keys, screen.Bind("x", "export", "write a report, a figure or data", func() tea.Cmd {
-			return a.push(steer.Export(a.record(), a.runner.Folder(), a.runner))
+			return a.push(steer.Export(a.record(), a.runner.Folder(), a.exporter, a.runner))
 		}))
 	}
 	keys = append(keys,

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cardiotwin/cardiotwin/internal/atomicfile"
+	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -59,7 +60,7 @@ func export(c *console, from, to string, wholeBeat bool) error {
 	if _, err := pacing.FromParts(run.Parts); err != nil {
 		c.notef("warning: %s: %v", from, err)
 	}
-	files, err := report.Files(to, run)
+	files, err := report.Exporter{CacheDir: twin.DefaultCacheDir()}.Files(to, run)
 	if err != nil {
 		return err
 	}

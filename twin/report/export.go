@@ -26,10 +26,19 @@ type Format struct {
 // carpSet is the extension that stands for all of openCARP's files.
 const carpSet = ".pts"
 
+// Exporter writes exports. The package's functions of the same names use the zero value.
+type Exporter struct {
+	// CacheDir is that of twin.ModelOptions. The report of a focal beat simulates a
+	// pace map, and without the lead field that the calibration left there, it takes seconds more.
+	CacheDir string
+}
+
 // Formats lists every kind of export.
-func Formats() []Format {
+func Formats() []Format { return Exporter{}.formats() }
+
+func (e Exporter) formats() []Format {
 	return []Format{
-		{".html", "a self-contained report, to read or print", writeHTML},
+		{".html", "a self-contained report with a 3-D heart, to read or print", e.writeHTML},
 		{".png", "a figure of the ECG, maps, bullseyes and convergence, at 300 dpi", writePNG},
 		{".svg", "a figure with lines and text that can be edited", writeSVG},
 		{".pdf", "a figure on one page, for a journal", writePDF},
@@ -42,8 +51,10 @@ func Formats() []Format {
 }
 
 // FormatOf returns the format that a file's extension asks for.
-func FormatOf(path string) (Format, error) {
-	formats := Formats()
+func FormatOf(path string) (Format, error) { return Exporter{}.formatOf(path) }
+
+func (e Exporter) formatOf(path string) (Format, error) {
+	formats := e.formats()
 	i := slices.IndexFunc(formats, func(f Format) bool { return strings.EqualFold(f.Extension, filepath.Ext(path)) })
 	if i >= 0 {
 		return formats[i], nil
@@ -57,8 +68,11 @@ func FormatOf(path string) (Format, error) {
 
 // Files returns the files that an export to path consists of, each named by its
 // path. There is only one, except for openCARP's set.
-func Files(path string, run *record.Run) ([]meshio.Output, error) {
-	format, err := FormatOf(path)
+func Files(path string, run *record.Run) ([]meshio.Output, error) { return Exporter{}.Files(path, run) }
+
+// Files is like the function Files.
+func (e Exporter) Files(path string, run *record.Run) ([]meshio.Output, error) {
+	format, err := e.formatOf(path)
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +92,11 @@ func Files(path string, run *record.Run) ([]meshio.Output, error) {
 
 // Export creates or replaces the Files of path, each whole or not at all, in
 // the format that its extension asks for.
-func Export(path string, run *record.Run) error {
-	files, err := Files(path, run)
+func Export(path string, run *record.Run) error { return Exporter{}.Export(path, run) }
+
+// Export is like the function Export.
+func (e Exporter) Export(path string, run *record.Run) error {
+	files, err := e.Files(path, run)
 	if err != nil {
 		return err
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 	"github.com/cardiotwin/cardiotwin/twin/record"
-	"github.com/cardiotwin/cardiotwin/twin/report/internal/figure"
 )
 
 // fact is a line of the report's inputs or settings.
@@ -17,7 +17,7 @@ type fact struct{ Name, Value string }
 
 func inputFacts(run *record.Run) []fact {
 	t, h := run.Target, run.Heart
-	beat := fmt.Sprintf("the median of %d of %d beats; noise %s mV", t.BeatsUsed, t.BeatsFound, figure.Number(t.NoiseMV, 3))
+	beat := fmt.Sprintf("the median of %d of %d beats; noise %s mV", t.BeatsUsed, t.BeatsFound, typeset.Number(t.NoiseMV, 3))
 	if t.Paced {
 		beat += "; paced"
 	}

@@ -8,10 +8,9 @@ import (
 	"sync"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
-	"github.com/cardiotwin/cardiotwin/internal/safetext"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
-	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report/internal/figure"
@@ -20,22 +19,14 @@ import (
 //go:embed page
 var pageFiles embed.FS
 
-// The template escapes markup. Text from a run also goes through "text", for its control codes.
-var pageTemplate = sync.OnceValues(func() (*template.Template, error) {
-	return template.New("report.html").Funcs(template.FuncMap{
-		"text":    safetext.Terminal,
-		"num":     func(decimals int, v float64) string { return figure.Number(v, decimals) },
-		"nth":     func(i int) int { return i + 1 },
-		"segment": func(n int) string { return mesh.Segment(n).String() },
-		"percent": twin.Percent,
-		"half":    func(v float64) float64 { return v / 2 },
-	}).ParseFS(pageFiles, "page/*")
-})
+var pageTemplate = sync.OnceValues(func() (*template.Template, error) { return typeset.Parse(pageFiles, "page", "report.html") })
 
 // page is what the template reads.
 type page struct {
 	*record.Run
 	Notice, Verdict, Caveat string
+	Finding                 verdict.Finding
+	Viewer                  viewerSection
 	// Simulated is set for a sample patient, Ensemble for two runs or more, and Scar if the wave misses some tissue.
 	Simulated, Ensemble, Scar bool
 	IsochroneMs               float64
@@ -54,7 +45,7 @@ type page struct {
 	PacingNotice string
 }
 
-func writeHTML(w io.Writer, run *record.Run) error {
+func (e Exporter) writeHTML(w io.Writer, run *record.Run) error {
 	t, err := pageTemplate()
 	if err != nil {
 		return err
@@ -65,7 +56,8 @@ func writeHTML(w io.Writer, run *record.Run) error {
 		LeftOut: leftOutLeads(run), Segments: newSegmentTable(run.Result), Inputs: inputFacts(run), Choices: settingFacts(run),
 	}
 	p.Pacing, p.PacingError = pacing.FromParts(run.Parts)
-	p.Origin, p.Ectopics = newOriginSection(run), verdict.Ectopics(run.Target)
+	p.Origin, p.Ectopics = e.newOriginSection(run), verdict.Ectopics(run.Target)
+	p.Finding, p.Viewer = verdict.Find(run.Heart, run.Target, run.Settings, run.Result), newViewerSection(run, p.Origin)
 	p.draw()
 	return t.Execute(w, p)
 }
@@ -76,7 +68,7 @@ func (p *page) draw() {
 	mean, sigma, band := figure.Activation(r), figure.Sigma(r), figure.HalfBand(r)
 	views, inside := figure.Views(p.Heart)
 	p.IsochroneMs = mean.IsochroneMs()
-	f.Leads = inline(figure.Leads(p.Run, 135))
+	f.Leads = inline(figure.Leads(p.Run, 115))
 	f.Activation = inline(figure.Maps(mean, r.Activation.Origins, views, inside))
 	f.Flat = inline(figure.Row(
 		figure.Titled("Averaged through the wall", figure.Flat(mean, p.Heart, r.Activation.Origins, halfMM)),
@@ -111,7 +103,7 @@ func (p *page) draw() {
 }
 
 // inline is safe because a panel escapes all its text.
-func inline(panel figure.Panel) template.HTML { return template.HTML(panel.SVG()) }
+func inline(panel figure.Panel) template.HTML { return template.HTML(panel.HTML()) }
 
 // unreached counts the nodes of the tissue that have no activation time.
 func unreached(run *record.Run) (nodes int) {

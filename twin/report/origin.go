@@ -3,6 +3,7 @@ package report
 import (
 	"html/template"
 
+	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
@@ -16,18 +17,21 @@ type originSection struct {
 	Match, Caveat string
 	// Err is why there is no pace map.
 	Err error
+
+	regions render.Regions
 }
 
 // newOriginSection returns nil unless the run has a probability map of an origin.
-func newOriginSection(run *record.Run) *originSection {
+func (e Exporter) newOriginSection(run *record.Run) *originSection {
 	chances, origins := run.Result.OriginProbability(run.Heart), run.Result.Activation.Origins
 	if chances == nil || len(origins) == 0 {
 		return nil
 	}
-	s := &originSection{Map: inline(figure.Origin(run.Heart, chances, origins)), Caveat: verdict.PaceMapCaveat(run.Result.Activation)}
-	paced, err := pacing.New(twin.NewModel(run.Heart, twin.ModelOptions{})).PaceMap(run.Reported(), run.Target, origins[0].Coord)
+	s := &originSection{regions: render.NewRegions(run.Heart, chances), Caveat: verdict.PaceMapCaveat(run.Result.Activation)}
+	s.Map = inline(figure.Origin(run.Heart, s.regions, origins))
+	paced, err := pacing.New(twin.NewModel(run.Heart, twin.ModelOptions{CacheDir: e.CacheDir})).PaceMap(run.Reported(), run.Target, origins[0].Coord)
 	if s.Err = err; err == nil {
-		s.PaceMap, s.Match = inline(figure.PaceMap(run, paced, 135)), verdict.Match(paced.Match)
+		s.PaceMap, s.Match = inline(figure.PaceMap(run, paced, 100)), verdict.Match(paced.Match)
 	}
 	return s
 }

@@ -45,6 +45,6 @@ func TestTheReportLocatesAFocus(t *testing.T) {
 	check(err)
 	var page strings.Builder
 	check(format.Write(&page, &record.Run{Heart: h, Target: target, Settings: settings, Result: twin.Summarize(h, target, []*twin.Member{m})}))
-	reads(t, page.String(), "Best explained by a focus (93%); it starts in the RV outflow tract", "band of the activation times is ±16 ms",
+	reads(t, page.String(), "Best explained by a focus (93%) Earliest RV outflow tract", "local times ±16 ms",
 		"--beat 3", "RV outflow tract, on its free wall over 99%", "95% of the probability", "Pace map of the first candidate: 9", "checked against an ablation")
 }

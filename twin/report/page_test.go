@@ -45,15 +45,18 @@ func checkNoCodes(t *testing.T, text string) {
 }
 
 var (
-	tags       = regexp.MustCompile(`(?s)<style>.*?</style>|<[^>]*>`)
+	tags = regexp.MustCompile(`(?s)<style>.*?</style>|<[^>]*>`)
+	// The browser's test looks into the viewer's two scripts. Any other is a fault.
+	scripts    = regexp.MustCompile(`(?s)<script type="(application/json" id="viewer-data|module)">.*?</script>`)
 	references = regexp.MustCompile(`(?:href|src)="[^"]{0,22}|url\(|@import|<script|<link`)
 )
 
 // reads checks the words that a page shows, and that it needs nothing from outside.
 func reads(t *testing.T, page string, want ...string) (words string) {
 	t.Helper()
+	page = scripts.ReplaceAllString(page, "")
 	for _, reference := range references.FindAllString(page, -1) {
-		if reference != `href="data:image/png;base64,` {
+		if !strings.HasPrefix(reference, `href="data:image/`) {
 			t.Errorf("the page holds %s", reference)
 		}
 	}

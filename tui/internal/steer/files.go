@@ -20,7 +20,7 @@ import (
 )
 
 // Export returns the form that writes a run in any of the report's formats, by default into dir.
-func Export(run *record.Run, dir string, runner *live.Runner) *form.Form {
+func Export(run *record.Run, dir string, exporter report.Exporter, runner *live.Runner) *form.Form {
 	var path, confirmed string
 	f := &form.Form{Name: "Export", Verb: "export", Fields: exportFields(filepath.Join(dir, safetext.FileName(run.Name)), &path)}
 	if !run.Complete() {
@@ -43,7 +43,7 @@ func Export(run *record.Run, dir string, runner *live.Runner) *form.Form {
 				if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 					return err
 				}
-				return report.Export(path, run)
+				return exporter.Export(path, run)
 			})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 )
 
 // eye draws on a bullseye whose LV has a given radius.
@@ -27,14 +28,14 @@ func bullseye(q Quantity, widthMM float64, draw func(eye)) Panel {
 func framed(widthMM float64, draw func(eye)) Panel {
 	size := render.BullseyeBox.Size()
 	radius := (widthMM - 2*rimMM) / size.X
-	return Panel{widthMM, radius*size.Y + 2*rimMM, func(p pen) {
+	return newPanel(widthMM, radius*size.Y+2*rimMM, func(p pen) {
 		e := eye{p, radius}
 		draw(e)
 		top, bottom, rv := e.place(r2.Vec{Y: 1}), e.place(r2.Vec{Y: -1}), e.place(r2.Vec{X: -1.5})
 		p.text(note.anchored(centred), top.X, top.Y-1.8, "LV anterior")
 		p.text(note.anchored(centred), top.X, bottom.Y+1.8, "inferior")
 		p.text(note.anchored(centred), rv.X, top.Y-1.8, "RV free wall")
-	}}
+	})
 }
 
 func (e eye) place(v r2.Vec) r2.Vec {
@@ -105,7 +106,7 @@ func Segments(q Quantity, widthMM float64) Panel {
 			if q.paint.Colour(v).Luma() < 0.5 {
 				text = white
 			}
-			e.label(mesh.Segment(i+1), text, Number(v, 0))
+			e.label(mesh.Segment(i+1), text, typeset.Number(v, 0))
 		}
 	})
 }

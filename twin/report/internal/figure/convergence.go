@@ -11,6 +11,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -53,9 +54,9 @@ func Convergence(run *record.Run, widthMM, heightMM float64) Panel {
 		c.X.Label.Text, c.X.Max = "run (no history was saved)", max(c.X.Max, 1)+1
 	}
 	c.finish()
-	return Panel{widthMM, heightMM, func(p pen) {
+	return newPanel(widthMM, heightMM, func(p pen) {
 		c.Draw(draw.Canvas{Canvas: p.canvas, Rectangle: p.rectangle(0, 0, widthMM-1, heightMM)})
-	}}
+	})
 }
 
 func finishedSteps(run *record.Run) map[int][]*twin.Step {
@@ -130,7 +131,7 @@ func decadeTicks(low, high float64) (ticks []plot.Tick) {
 	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
 		for _, m := range []float64{1, 2, 5} {
 			if v := m * math.Pow(10, power); v >= low && v <= high {
-				ticks = append(ticks, plot.Tick{Value: v, Label: Number(v, max(0, -int(power)))})
+				ticks = append(ticks, plot.Tick{Value: v, Label: typeset.Number(v, max(0, -int(power)))})
 			}
 		}
 	}

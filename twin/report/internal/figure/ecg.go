@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/render"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -22,9 +23,10 @@ const (
 )
 
 var (
-	measured  = stroke{colour: ink, widthMM: 0.38}
-	simulated = stroke{colour: blue, widthMM: 0.32}
-	predicted = stroke{colour: blue, widthMM: 0.32, dashed: true}
+	// The measured trace is broad and pale, so that it still shows where the twin lies right on it.
+	measured  = stroke{colour: render.Hex(0x9097a3), widthMM: 0.85}
+	simulated = stroke{colour: render.Hex(0x0547b0), widthMM: 0.3}
+	predicted = stroke{colour: simulated.colour, widthMM: 0.3, dashed: true}
 	allRuns   = render.Hex(0xb4d2f7)
 )
 
@@ -45,18 +47,18 @@ func Leads(run *record.Run, maxHeightMM float64) Panel { return newPaper(run, ma
 
 func (s *paper) panel() Panel {
 	height := s.edges[leadRows]
-	return Panel{PageMM, height + 6, func(p pen) {
+	return newPanel(PageMM, height+6, func(p pen) {
 		s.drawGrid(p)
 		s.drawPulse(p)
 		for lead := range ecg.NumLeads {
 			s.drawLead(p, lead)
 		}
 		s.drawKey(p.moved(0, height+3.5))
-	}}
+	})
 }
 
 func newPaper(run *record.Run, maxHeightMM float64) *paper {
-	s := &paper{Run: run, name: "twin", score: func(r float64) string { return "r " + Number(r, 2) }}
+	s := &paper{Run: run, name: "twin", score: func(r float64) string { return "r " + typeset.Number(r, 2) }}
 	seconds := float64(run.Target.Leads.Len()) / 1000
 	// At each of these a large square is a round time.
 	for _, s.mmPerS = range []float64{500, 250, 200, 125, 100, 250.0 / 3, 62.5, 50, 25, 10, 2.5} {
@@ -114,7 +116,7 @@ func (s *paper) drawPulse(p pen) {
 		mv /= 2
 	}
 	top := base - mv*s.mmPerMV
-	p.stroke(measured, []r2.Vec{{X: 1, Y: base}, {X: 2, Y: base}, {X: 2, Y: top}, {X: 7, Y: top}, {X: 7, Y: base}, {X: 8, Y: base}})
+	p.stroke(stroke{colour: ink, widthMM: 0.3}, []r2.Vec{{X: 1, Y: base}, {X: 2, Y: base}, {X: 2, Y: top}, {X: 7, Y: top}, {X: 7, Y: base}, {X: 8, Y: base}})
 	p.text(note.anchored(centred), 4.5, base+2.2, fmt.Sprintf("%g mV", mv))
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 )
 
 // A ruler on the paper must give the stated speed and gain, whatever the beat's size.
@@ -53,12 +54,12 @@ func TestPaperIsTrueToItsScale(t *testing.T) {
 
 // sampler has a picture that is black above and white below, and under it a σ.
 func sampler() Panel {
-	return Panel{20, 30, func(p pen) {
+	return newPanel(20, 30, func(p pen) {
 		p.picture(0, 0, 20*pixelsPerMM, 10*pixelsPerMM, func(_, row int) render.RGB {
 			return render.RGB{}.Mix(white, float64(row/(5*pixelsPerMM)))
 		})
 		p.text(style{points: 40, colour: ink, bold: true}, 2, 20, "σ−")
-	}}
+	})
 }
 
 func TestPDFLooksLikePNG(t *testing.T) {
@@ -107,7 +108,7 @@ func darkPixels(t *testing.T, file []byte) (dark []bool) {
 
 func TestNumber(t *testing.T) {
 	for v, want := range map[float64]string{-0.04: "0.0", -10.06: "−10.1", 3: "3.0", math.Inf(1): "–"} {
-		if got := Number(v, 1); got != want {
+		if got := typeset.Number(v, 1); got != want {
 			t.Errorf("%g is %q, want %q", v, got, want)
 		}
 	}

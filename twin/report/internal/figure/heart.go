@@ -49,13 +49,13 @@ func Maps(q Quantity, origins []twin.Origin, rows ...[]View) Panel {
 		}
 		panels = append(panels, Row(row...))
 	}
-	return Stack(append(panels, q.bar(PageMM))...)
+	return Stack(append(panels, centre(q.bar(PageMM/2)))...)
 }
 
 func (v View) panel(q Quantity, origins []twin.Origin, widthMM float64) Panel {
 	const marginMM = 1.5
 	pictureMM := 0.82 * widthMM
-	return Panel{widthMM, pictureMM + 5.5, func(p pen) {
+	return newPanel(widthMM, pictureMM+5.5, func(p pen) {
 		var frame render.Frame
 		v.scene.Values = q.nodes
 		frame.Draw(v.scene, int((widthMM-2*marginMM)*pixelsPerMM), int(pictureMM*pixelsPerMM))
@@ -71,7 +71,7 @@ func (v View) panel(q Quantity, origins []twin.Origin, widthMM float64) Panel {
 			}
 		}
 		p.text(note.anchored(centred), widthMM/2, pictureMM+2, v.name)
-	}}
+	})
 }
 
 // badge marks a place with its rank.

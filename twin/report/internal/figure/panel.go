@@ -5,9 +5,6 @@ package figure
 import (
 	"image"
 	"image/color"
-	"math"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg"
@@ -31,7 +28,22 @@ var (
 // Panel is a drawing of a fixed size.
 type Panel struct {
 	widthMM, heightMM float64
-	draw              func(pen)
+	// draw is nil for a gap.
+	draw func(pen)
+	// parts are the panels that this one joins, and centred is set if its one part stands in the middle of it.
+	parts   []Panel
+	centred bool
+}
+
+func newPanel(widthMM, heightMM float64, draw func(pen)) Panel {
+	return Panel{widthMM: widthMM, heightMM: heightMM, draw: draw}
+}
+
+// centre sets a panel in the middle of the page's width.
+func centre(panel Panel) Panel {
+	whole := newPanel(PageMM, panel.heightMM, func(p pen) { panel.draw(p.moved((PageMM-panel.widthMM)/2, 0)) })
+	whole.parts, whole.centred = []Panel{panel}, true
+	return whole
 }
 
 // Row sets panels side by side.
@@ -47,16 +59,19 @@ func join(along r2.Vec, panels []Panel) (joined Panel) {
 		joined.widthMM = max(joined.widthMM, corners[i].X+panel.widthMM)
 		joined.heightMM = max(joined.heightMM, corners[i].Y+panel.heightMM)
 	}
+	joined.parts = panels
 	joined.draw = func(p pen) {
 		for i, panel := range panels {
-			panel.draw(p.moved(corners[i].X, corners[i].Y))
+			if panel.draw != nil {
+				panel.draw(p.moved(corners[i].X, corners[i].Y))
+			}
 		}
 	}
 	return joined
 }
 
 // Gap is an empty square, to part the panels of a Row or a Stack.
-func Gap(mm float64) Panel { return Panel{mm, mm, func(pen) {}} }
+func Gap(mm float64) Panel { return newPanel(mm, mm, nil) }
 
 // pen draws in mm, to the right and down from a panel's top left corner.
 type pen struct {
@@ -153,15 +168,3 @@ func (p pen) picture(x, y float64, columns, rows int, colour func(column, row in
 }
 
 func finite(v float64) bool { return v-v == 0 }
-
-// Number formats a figure for print: with a true minus sign, never as −0, and as a dash if it is not finite.
-func Number(v float64, decimals int) string {
-	if !finite(v) {
-		return "–"
-	}
-	digits := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
-	if v < 0 && strings.Trim(digits, "0.") != "" {
-		return "−" + digits
-	}
-	return digits
-}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -55,12 +56,12 @@ func header(run *record.Run) Panel {
 	if !run.Complete() {
 		runs += fmt.Sprintf(" (interrupted; %d planned)", run.Settings.Runs)
 	}
-	facts := fmt.Sprintf("QRS %s ms · RMSE %s mV · mean r %s · %s", Number(run.Target.QRSMs, 0), Number(r.Fit.RMSEMV, 3), Number(r.Fit.Correlation, 3), runs)
-	return Panel{PageMM, 6, func(p pen) {
+	facts := fmt.Sprintf("QRS %s ms · RMSE %s mV · mean r %s · %s", typeset.Number(run.Target.QRSMs, 0), typeset.Number(r.Fit.RMSEMV, 3), typeset.Number(r.Fit.Correlation, 3), runs)
+	return newPanel(PageMM, 6, func(p pen) {
 		name := style{points: 10, colour: ink, bold: true}
 		p.text(name, 0, 2, name.fitted(run.Input, PageMM-note.widthMM(facts)-5))
 		p.text(note.anchored(right), PageMM, 2, facts)
-	}}
+	})
 }
 
 // footer names the warnings, so that a doubtful fit does not travel without them.
@@ -69,10 +70,10 @@ func footer(run *record.Run, notice string) Panel {
 	for _, w := range run.Warnings() {
 		codes = append(codes, w.Code)
 	}
-	return Panel{PageMM, 4, func(p pen) {
+	return newPanel(PageMM, 4, func(p pen) {
 		p.text(note.anchored(right), PageMM, 2.5, notice)
 		if warning := (style{points: note.points, colour: amber}); codes != nil {
 			p.text(warning, 0, 2.5, warning.fitted("Warnings: "+strings.Join(codes, ", "), PageMM-note.widthMM(notice)-5))
 		}
-	}}
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 )
 
 // Quantity is a time in ms all over the heart, with its colours.
@@ -24,6 +25,12 @@ func Activation(r *twin.Result) Quantity {
 	q.paint.Contour = render.Isochrones(q.paint.Scale, 20)
 	return q
 }
+
+// Paint is how the quantity is coloured.
+func (q Quantity) Paint() render.Paint { return q.paint }
+
+// Nodes has its value at each node of the heart.
+func (q Quantity) Nodes() []float32 { return q.nodes }
 
 // IsochroneMs is the time between the lines on a map.
 func (q Quantity) IsochroneMs() float64 { return q.paint.Contour }
@@ -59,7 +66,7 @@ func newQuantity(r *twin.Result, label string, colours render.Colormap, nodes []
 
 // bar is the colour bar, in the middle of a width and with its label on the left.
 func (q Quantity) bar(widthMM float64) Panel {
-	return Panel{widthMM, 8, func(p pen) { q.drawBar(p, widthMM) }}
+	return newPanel(widthMM, 8, func(p pen) { q.drawBar(p, widthMM) })
 }
 
 func (q Quantity) drawBar(p pen, widthMM float64) {
@@ -76,6 +83,6 @@ func (q Quantity) drawBar(p pen, widthMM float64) {
 	for k := math.Ceil(q.paint.Min / step); k*step <= q.paint.Max; k++ {
 		x := left + barMM*q.paint.Fraction(k*step)
 		p.stroke(stroke{colour: muted, widthMM: 0.15}, line(x, 3, x, 3.7))
-		p.text(note.anchored(centred), x, 5.2, Number(k*step, max(0, -int(math.Floor(math.Log10(step))))))
+		p.text(note.anchored(centred), x, 5.2, typeset.Number(k*step, max(0, -int(math.Floor(math.Log10(step))))))
 	}
 }

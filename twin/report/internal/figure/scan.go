@@ -24,7 +24,7 @@ func Scan(h *mesh.Heart) Panel {
 	var panels, rows []Panel
 	for i, s := range h.Scan.Slices {
 		pixelMM := (widthMM - 2*marginMM) / float64(max(s.Width, s.Height()))
-		panels = append(panels, Panel{widthMM, widthMM + 3, func(p pen) {
+		panels = append(panels, newPanel(widthMM, widthMM+3, func(p pen) {
 			dots := pixelMM * pixelsPerMM
 			p.picture(marginMM, 0, int(dots*float64(s.Width)), int(dots*float64(s.Height())), func(x, y int) render.RGB {
 				return paleTissue(s.Pixels[int(float64(y)/dots)*s.Width+int(float64(x)/dots)])
@@ -35,17 +35,17 @@ func Scan(h *mesh.Heart) Panel {
 			}
 			p.moved(marginMM, 0).stroke(stroke{colour: ink, widthMM: 0.18}, lines...)
 			p.text(note.anchored(centred), widthMM/2, widthMM, names[i])
-		}})
+		}))
 	}
 	for row := range slices.Chunk(panels, columns) {
 		rows = append(rows, Row(row...))
 	}
-	return Stack(append(rows, Panel{PageMM, 6, func(p pen) {
+	return Stack(append(rows, newPanel(PageMM, 6, func(p pen) {
 		p.stroke(stroke{colour: ink, widthMM: 0.18}, line(marginMM, 3, marginMM+4, 3))
 		x := p.text(note, marginMM+5, 3, "the mesh's surface")
 		for _, t := range render.Tissues(h.Scan) {
 			p.box(paleTissue(t), x+5, 1.5, 3, 3)
 			x = p.text(note, x+9, 3, t.String())
 		}
-	}})...)
+	}))...)
 }

@@ -75,5 +75,5 @@ func (s style) fitted(text string, widthMM float64) string {
 
 // Titled sets a heading over a panel.
 func Titled(title string, panel Panel) Panel {
-	return Stack(Panel{panel.widthMM, 5, func(p pen) { p.text(heading, 0, 2, title) }}, panel)
+	return Stack(newPanel(panel.widthMM, 5, func(p pen) { p.text(heading, 0, 2, title) }), panel)
 }

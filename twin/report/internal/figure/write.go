@@ -34,6 +34,10 @@ func (panel Panel) paint(c vg.Canvas) {
 func (panel Panel) SVG() string {
 	c := vgsvg.New(panel.size())
 	panel.paint(c)
+	return svgElement(c)
+}
+
+func svgElement(c *vgsvg.Canvas) string {
 	var out strings.Builder
 	c.WriteTo(&out) // a Builder cannot fail
 	_, element, _ := strings.Cut(out.String(), "<svg ")
