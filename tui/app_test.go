@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -57,9 +58,35 @@ func TestWarningsAndNamesStayText(t *testing.T) {
 	s.Name = "a\x1b[2Jb"
 	s.Target = &ecg.Target{Leads: s.Target.Leads, Warnings: []ecg.Warning{{Code: "noisy", Message: "V2 is noisy"}, {Code: "paced", Message: "second\a"}}}
 	a := showing(s, 80, 24, theme.Options{})
-	wantShown(t, a, `a\x1b[2Jb`, "! V2 is noisy", "2 warnings")
+	wantShown(t, a, `a\x1b[2Jb`, "! 1 of 2 warnings: V2 is noisy")
 	press(a, "w")
 	wantShown(t, a, `second\a`)
+}
+
+func TestASmallScreenNamesItsTabsAndGivesAWarningWhole(t *testing.T) {
+	s := screentest.State(0)
+	words := strings.Repeat("a long warning ", 11) + "that ends here"
+	s.Target = &ecg.Target{Leads: s.Target.Leads, Warnings: []ecg.Warning{{Code: "noisy", Message: words}}}
+	for _, size := range [][2]int{{80, 24}, {160, 48}} {
+		a := showing(s, size[0], size[1], theme.Options{})
+		wantShown(t, a, "1 Fit", "3 Variability", "7 Origin", "ends here", "not a medical device")
+	}
+	wantShown(t, showing(s, minWidth, minHeight, theme.Options{}), "Variability", "Origin")
+}
+
+func TestTheMappingColoursAreAChoice(t *testing.T) {
+	a := showing(screentest.State(1), 160, 48, theme.Options{})
+	// The middle of that scale is green, which the usual one lacks.
+	green := regexp.MustCompile(`48;2;\d\d;2\d\d;\d\dm`)
+	for _, tab := range []string{"2", "5"} {
+		press(a, tab)
+		before := a.View()
+		press(a, "M")
+		if green.MatchString(before) || !green.MatchString(a.View()) {
+			t.Errorf("tab %s keeps its colours", tab)
+		}
+		press(a, "M")
+	}
 }
 
 func TestTablesShowABar(t *testing.T) {

@@ -42,6 +42,8 @@ type Config struct {
 	Theme Theme
 	// ASCII draws without braille, blocks or box lines.
 	ASCII bool
+	// MappingColours starts with activation from red to purple, as on an electroanatomical mapping system.
+	MappingColours bool
 	// Stdin and Stdout are the terminal; nil stands for the process's own.
 	Stdin  io.Reader
 	Stdout io.Writer

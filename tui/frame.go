@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
@@ -16,8 +17,6 @@ const (
 	minHeight = 18
 )
 
-const disclaimer = "research tool, not a medical device"
-
 func (a *app) tooSmall() bool { return a.width < minWidth || a.height < minHeight }
 
 // View implements tea.Model.
@@ -27,9 +26,13 @@ func (a *app) View() string {
 		chart.Placeholder(c, fmt.Sprintf("Terminal too small: %d×%d. It needs %d×%d. Press q to quit.", c.W, c.H, minWidth, minHeight))
 		return c.String()
 	}
-	a.drawHeader(c.Row(0).Inset(1, 0))
-	a.drawBody(c.Sub(canvas.Rect{Y: 1, W: c.W, H: c.H - 3}))
-	a.drawStatus(c.Row(c.H-2).Inset(1, 0))
+	_, body := c.SplitY(a.drawHeader(c.Inset(1, 0)))
+	status := a.statusLines(c.Inset(1, 0))
+	body, below := body.SplitY(body.H - 1 - len(status))
+	a.drawBody(body)
+	for y, line := range status {
+		line.draw(below.Row(y).Inset(1, 0))
+	}
 	a.drawFooter(c.Row(c.H-1).Inset(1, 0))
 	return c.String()
 }
@@ -45,26 +48,37 @@ func (a *app) drawBody(c canvas.Canvas) {
 	}
 }
 
-// drawHeader shares the row out by need: the progress, then the tabs, then the names.
-func (a *app) drawHeader(c canvas.Canvas) {
-	t := c.Theme
+// drawHeader returns the rows that it took. The tabs stand between the names
+// and the progress if there is room, and otherwise in a row of their own.
+func (a *app) drawHeader(c canvas.Canvas) (rows int) {
+	const titleRoom = 30
+	t, top := c.Theme, c.Row(0)
 	title := []canvas.Span{canvas.S("cardiotwin", t.Twin.With(t.Strong.Attr))}
 	a.tabPlaces = a.tabPlaces[:0]
 	if stack := a.stack(); a.feed == nil || stack[0] != a.tabs[a.tab] {
 		if len(stack) > 0 {
 			title = append(title, canvas.S("  "+stack[0].Title(), t.Strong))
 		}
-		c.Spans(0, 0, title...)
-		return
+		top.Spans(0, 0, title...)
+		return 1
 	}
-	c, _ = c.SplitX(a.drawProgress(c) - 2)
-	c, _ = c.SplitX(a.drawTabs(c) - 1)
+	top, _ = top.SplitX(a.drawProgress(top) - 2)
+	if width := top.Measure(a.tabLabels(tabStyles[0])...); width+titleRoom <= top.W {
+		var tabs canvas.Canvas
+		top, tabs = top.SplitX(top.W - width)
+		a.drawTabs(tabs)
+		rows = 1
+	} else {
+		a.drawTabs(c.Row(1))
+		rows = 2
+	}
 	s := a.state()
 	title = append(title, canvas.S("  "+s.Name, t.Strong))
-	if heart := canvas.S(" · "+s.Model.Heart().Name, t.Muted); c.Measure(append(title, heart)...) <= c.W {
+	if heart := canvas.S(" · "+s.Model.Heart().Name, t.Muted); top.Measure(append(title, heart)...) < top.W {
 		title = append(title, heart)
 	}
-	c.Spans(0, 0, title...)
+	top.Spans(0, 0, title...)
+	return rows
 }
 
 // drawProgress draws against the right edge, and returns the column where it starts.
@@ -90,45 +104,32 @@ func (a *app) drawProgress(c canvas.Canvas) int {
 	return left.Right(0, canvas.S(fmt.Sprintf("%13s", status), style))
 }
 
-// drawTabs draws against the right edge, and returns the column where it starts.
-// Where room is short, the other tabs keep only their numbers.
-func (a *app) drawTabs(c canvas.Canvas) int {
-	const titleRoom = 30
-	if len(a.tabs) < 2 {
-		return c.W
-	}
+// tabStyles format a tab's number and name, from the roomiest.
+var tabStyles = []string{" %d %s ", "%d %s ", "%[2]s "}
+
+func (a *app) tabLabels(format string) []canvas.Span {
 	labels := make([]canvas.Span, len(a.tabs))
 	for i, tab := range a.tabs {
-		labels[i] = canvas.S(fmt.Sprintf(" %d %s ", i+1, tab.Title()), c.Theme.Muted)
+		labels[i] = canvas.S(fmt.Sprintf(format, i+1, tab.Title()), a.theme.Muted)
 	}
-	labels[a.tab].Style = c.Theme.Selected
-	if c.Measure(labels...) > c.W-titleRoom {
-		for i := range labels {
-			if i != a.tab {
-				labels[i].Text = fmt.Sprintf(" %d", i+1)
-			}
-		}
-	}
-	start := c.Right(0, labels...)
-	x := start
-	for _, label := range labels {
-		place := c.Sub(canvas.Rect{X: x, W: c.Measure(label), H: 1})
-		a.tabPlaces, x = append(a.tabPlaces, place.Bounds()), x+place.W
-	}
-	return start
+	labels[a.tab].Style = a.theme.Selected
+	return labels
 }
 
-func (a *app) drawStatus(c canvas.Canvas) {
-	t := c.Theme
-	if a.notice.Failed {
-		c.Text(0, 0, "✗ "+a.notice.Text, t.Bad)
-		return
+// drawTabs names every tab, in the roomiest style that fits.
+func (a *app) drawTabs(c canvas.Canvas) {
+	styles := tabStyles
+	for len(styles) > 1 && c.Measure(a.tabLabels(styles[0])...) > c.W {
+		styles = styles[1:]
 	}
-	c, _ = c.SplitX(c.Right(0, canvas.S(disclaimer, t.Muted)) - 2)
-	if a.notice.Text != "" {
-		c.Text(0, 0, a.notice.Text, t.Good)
-	} else if warnings := a.warnings(); len(warnings) > 0 {
-		c.Text(0, 0, "! "+warnings[0].Message, t.Warn)
+	x := 0
+	for _, label := range a.tabLabels(styles[0]) {
+		place := c.Sub(canvas.Rect{X: x, W: c.Measure(label), H: 1})
+		if styles[0][0] != ' ' { // the highlight has no margin on either side
+			label.Text = strings.TrimSpace(label.Text)
+		}
+		c.Spans(x, 0, label)
+		a.tabPlaces, x = append(a.tabPlaces, place.Bounds()), x+place.W
 	}
 }
 

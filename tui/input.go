@@ -29,7 +29,7 @@ func (a *app) keyGroups() []keyGroup {
 	return append(groups, keyGroup{"Everywhere", a.generalKeys()})
 }
 
-// tabKeys pass between the tabs.
+// tabKeys pass between the tabs, and change how all of them look.
 func (a *app) tabKeys() []screen.Key {
 	var keys []screen.Key
 	if n := len(a.tabs); n > 1 {
@@ -39,6 +39,13 @@ func (a *app) tabKeys() []screen.Key {
 		}
 		keys = append(keys, numbers,
 			screen.Pair("shift+tab tab", "", "previous or next screen", func(by int) { a.tab = (a.tab + n + by) % n }))
+	}
+	if !a.theme.Plain() {
+		keys = append(keys, screen.Act("M", "colours", "colour activation from red to purple, as mapping systems do, or not", func() {
+			options := a.theme.Options
+			options.Mapping = !options.Mapping
+			a.theme = theme.New(options)
+		}))
 	}
 	return keys
 }

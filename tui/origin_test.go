@@ -73,11 +73,20 @@ func TestThePaceMapFollowsTheSite(t *testing.T) {
 	}
 }
 
-func TestTheSummaryLeadsWithTheFinding(t *testing.T) {
+func TestTheFirstTabLeadsWithTheFinding(t *testing.T) {
 	d := driveTab(t, "Fit", focal())
-	d.want("Best explained by a focus (93%)", "Starts in the RV outflow tract", "90% band ±16 ms")
-	d.w, d.h = 80, 21
-	d.want("Fits a focus (93%)", "From RV outflow tract", "90% band ±16 ms", "RMSE")
+	for _, size := range [][2]int{{160, 45}, {80, 20}} {
+		d.w, d.h = size[0], size[1]
+		d.want("RV outflow tract, on its free wall (70%)", "Latest      LV ", "the pattern is clear; local times ±16 ms", "MRI or CT", "RMSE")
+		if _, y := d.find("Best explained by a focus (93%)"); y != 1 {
+			t.Errorf("at %v the finding is in row %d", size, y)
+		}
+	}
+	d.press("c")
+	d.want("Figures", "Swarm")
+	d.press("c")
+	d.state.Ensemble.Warnings, d.w, d.h = []ecg.Warning{{Code: twin.WarnPoorFit}}, 60, 13
+	d.want("do not rely on it")
 }
 
 func TestAConductedBeatLeadsToItsStripsEctopics(t *testing.T) {

@@ -11,10 +11,14 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
+	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
@@ -102,6 +106,40 @@ func TestSettingsAreChecked(t *testing.T) {
 	}
 	if work(a, "r"); a.state().Settings.Seed != 4 {
 		t.Errorf("after seeds 1 to 3 comes %d", a.state().Settings.Seed)
+	}
+}
+
+func TestSettingsLeaveOutTheTWave(t *testing.T) {
+	inFolderOfFiles(t)
+	a := reach("Fit", theme.Options{})
+	defer a.runner.Wait()
+	if work(a, "e", "up", "right", "enter"); !a.state().Settings.QRSOnly { // this heart has no patient's fields
+		t.Errorf("the settings are %+v", a.state().Settings)
+	}
+
+}
+
+func TestSettingsTakeThePatient(t *testing.T) {
+	testenv.Slow(t)
+	inFolderOfFiles(t)
+	a := reach("Start", theme.Options{})
+	usual := screentest.Must(sampledata.Person{}.Heart())
+	a.start.Hearts.Use(a.start.Hearts.New(&prepare.Result{Heart: usual}))
+	work(a, "e", "up", "up", "up", "up", "1.6", "enter")
+	wantShown(t, a, "give it in cm")
+	work(a, "ctrl+u", "160", "up", "right", "enter")
+	want := sampledata.Person{Sex: "female", HeightCm: 160}
+	got := a.start.Hearts.Loaded()
+	if got.Person != want || got.Model.Heart().Hash() != screentest.Must(want.Heart()).Hash() {
+		t.Fatalf("the heart is that of %+v", got.Person)
+	}
+
+	// On a tab, the fit starts again on the new heart.
+	a.follow(still{view.New(got.Give(screentest.Case()))})
+	work(a, "e", "up", "12", "enter")
+	defer a.runner.Wait()
+	if want.LVWallMm = 12; a.state().Person != want || a.state().Model.Heart().Volume() <= got.Model.Heart().Volume() {
+		t.Errorf("the fit is of %+v", a.state().Person)
 	}
 }
 

@@ -120,7 +120,10 @@ func randomInput(t *rapid.T, a *app) {
 		}
 		msg = key(rapid.SampledFrom(append(names, "enter", "esc", "z", "7", "世", "backspace", "left", "ctrl+w")).Draw(t, "key"))
 	}
-	settle(a, a.handle(msg))
+	// Writing a report would take most of this test's time, and has tests of its own.
+	if cmd := a.handle(msg); a.top() == nil || a.top().Title() != "Export" {
+		settle(a, cmd)
+	}
 	checkFrame(t, a)
 }
 

@@ -73,7 +73,7 @@ func run(ctx context.Context, config Config, begin func(*app)) (Outcome, error) 
 
 func newApp(ctx context.Context, config Config, getenv func(string) string) *app {
 	look := theme.Detect(getenv)
-	look.ASCII = look.ASCII || config.ASCII
+	look.ASCII, look.Mapping = look.ASCII || config.ASCII, config.MappingColours
 	automatic := config.Theme == "" || config.Theme == ThemeAuto
 	if !automatic {
 		look.Light = config.Theme == ThemeLight

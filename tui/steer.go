@@ -1,11 +1,14 @@
 package tui
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/cardiotwin/cardiotwin/sampledata"
+	"github.com/cardiotwin/cardiotwin/tui/internal/form"
 	"github.com/cardiotwin/cardiotwin/tui/internal/live"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/replay"
@@ -36,7 +39,7 @@ func (a *app) steerKeys() []screen.Key {
 		}))
 	}
 	keys = append(keys,
-		screen.Bind("e", "settings", "change the junctions, optimizer, loss or speeds, and fit again", a.editSettings),
+		screen.Bind("e", "settings", "change the method or the patient's sizes, and fit again", a.editSettings),
 		screen.Bind("b", "beat", "review the beat and the leads", a.reviewBeat),
 		screen.Bind("r", "restart", "fit again with the next seeds", func() tea.Cmd {
 			c := s.Case
@@ -88,17 +91,29 @@ func (a *app) goOn(runs int) tea.Cmd {
 }
 
 func (a *app) editSettings() tea.Cmd {
-	c := a.state().Case
-	return a.push(steer.Settings(c.Settings, "fit", func(s twin.Settings) tea.Msg {
-		old := c.Settings
-		if old.Runs = s.Runs; reflect.DeepEqual(old, s) {
-			if s.Runs == c.Settings.Runs {
-				return screen.Notice{Text: "Nothing has changed"}
+	c, hearts := a.state().Case, a.start.Hearts
+	var offered *sampledata.Person
+	if load.TakesPerson(c.Model.Heart()) {
+		offered = &c.Person
+	}
+	return a.push(steer.Settings(c.Settings, offered, "fit", func(s twin.Settings, person sampledata.Person) form.Work {
+		next, old := c, c.Settings
+		next.Settings, old.Runs = s, s.Runs
+		switch {
+		case offered != nil && person != c.Person:
+			return func(context.Context, func(twin.Progress)) (tea.Msg, error) {
+				heart, err := hearts.ForPerson(c.Model.Heart(), person)
+				if err != nil {
+					return nil, err
+				}
+				return screen.Calibrate{Case: heart.Give(next)}, nil
 			}
-			return goOn{s.Runs}
+		case !reflect.DeepEqual(old, s):
+			return form.Done(screen.Calibrate{Case: next})
+		case s.Runs != c.Settings.Runs:
+			return form.Done(goOn{s.Runs})
 		}
-		c.Settings = s
-		return screen.Calibrate{Case: c}
+		return form.Done(screen.Notice{Text: "Nothing has changed"})
 	}))
 }
 

@@ -121,10 +121,25 @@ func TestWavePlaysOnlyWhileItIsWatched(t *testing.T) {
 	}
 }
 
+func TestTheHeartNamesItsLandmarksAndItsView(t *testing.T) {
+	d := driveTab(t, "Heart", screentest.State(1))
+	for _, d.look = range screentest.Looks {
+		d.want("apex", "ant. groove", "RVOT")
+	}
+	d.press("left left")
+	d.want("Activation, LAO 30")
+	d.press("z")
+	d.want("Activation, RAO 30", "Activation, LAO 45")
+}
+
 func TestVariabilityShowsTheEnsemblesFigures(t *testing.T) {
 	s := screentest.State(1)
 	d := driveTab(t, "Variability", s)
-	d.want(verdict.Sentence(s.Ensemble)[:100], verdict.Caveat)
+	d.want(fmt.Sprintf("known to ±%.0f ms", s.Ensemble.Activation.BandWidthMs.Median/2))
+	d.press(". .")
+	d.want(verdict.Caveat, "σ over 3 runs")
+	d.press(",")
+	d.want(verdict.Sentence(s.Ensemble)[:100])
 	frame := d.text()
 	for _, row := range s.Ensemble.Activation.Segments {
 		pattern := fmt.Sprintf(`%s +%.0f +%.1f +%v–%.0f`, row.Name, row.MeanMs, row.SigmaMs, int(math.Round(row.LowMs)), row.HighMs)
@@ -166,7 +181,9 @@ func scarred() *view.State {
 
 func TestTabsDrawScarAndMissingHistory(t *testing.T) {
 	s := scarred()
-	driveTab(t, "Variability", s).want("no wave")
+	table := driveTab(t, "Variability", s)
+	table.press(".")
+	table.want("no wave")
 	driveTab(t, "Swarm", s).want("history was not kept")
 	for _, tab := range newTabs() {
 		for _, look := range screentest.Looks {
@@ -289,15 +306,17 @@ func BenchmarkTabs(b *testing.B) {
 		{"fit/cursor", "1", "right left"}, {"fit/zoom", "1 z", "down"},
 		{"heart/turning", "2", "right"}, {"heart/cut-turning", "2 o o", "right left"}, {"heart/cutting", "2 o o", ") ("},
 		{"heart/wave", "2 . . . . . . . . . . . . . . . . . . . .", ". ,"},
-		{"variability/turning", "3", "right"}, {"variability/large-turning", "3 . .", "right"},
+		{"heart/biplane-wave", "2 z . . . . . . . . . . . . . . . . . . . .", ". ,"},
+		{"variability/turning", "3", "right"}, {"pacing", "6", "c"}, {"origin", "7", "z"},
 		{"swarm", "4", "left right"}, {"junctions/select", "5", "down"}, {"junctions/edit", "5 left", "left right"},
 	} {
 		b.Run(test.name, func(b *testing.B) {
 			a := showing(s, 160, 48, theme.Options{})
 			keys := strings.Fields(test.keys)
 			frame := func(name string) {
-				for _, cmd := a.Update(key(name)); cmd != nil; _, cmd = a.Update(cmd()) {
+				if _, cmd := a.Update(key(name)); cmd != nil {
 					a.View()
+					settle(a, cmd)
 				}
 				a.View()
 			}

@@ -12,14 +12,16 @@ import (
 
 // screenFlags say what the terminal can show.
 type screenFlags struct {
-	theme string
-	ascii bool
+	theme   string
+	ascii   bool
+	mapping bool
 }
 
 func (f *screenFlags) add(cmd *cobra.Command) {
 	addFlags(cmd, "Screen", func(flags *pflag.FlagSet) {
 		flags.StringVar(&f.theme, "theme", string(tui.ThemeAuto), "`NAME` of the background: auto, dark or light")
 		flags.BoolVar(&f.ascii, "ascii", false, "draw without braille, blocks or box lines")
+		flags.BoolVar(&f.mapping, "mapping-colours", false, "colour activation from red to purple, as mapping systems do")
 	})
 	completeWith(cmd, "theme", string(tui.ThemeAuto), string(tui.ThemeDark), string(tui.ThemeLight))
 }
@@ -37,7 +39,7 @@ func (f *screenFlags) show(ctx context.Context, c *console, config tui.Config) e
 }
 
 func (f *screenFlags) apply(config tui.Config) tui.Config {
-	config.Theme, config.ASCII = tui.Theme(f.theme), f.ascii
+	config.Theme, config.ASCII, config.MappingColours = tui.Theme(f.theme), f.ascii, f.mapping
 	return config
 }
 

@@ -99,7 +99,7 @@ func (s *Surface) rings(v mesh.Ventricle) []Landmark {
 		in, out = out, in
 	}
 	if v == mesh.LV {
-		return []Landmark{ring(in, "mitral valve", "MV"), ring(out, "aortic valve", "AV"), s.vessel(out.line, "aorta", "Ao", 44, 0.9)}
+		return []Landmark{ring(in, "mitral valve", "MV"), ring(out, "aortic valve", "AoV"), s.vessel(out.line, "aorta", "Ao", 44, 0.9)}
 	}
 	return []Landmark{ring(in, "tricuspid valve", "TV"), ring(out, "pulmonary valve", "PV"), s.vessel(out.line, "pulmonary trunk", "PA", 16, 0)}
 }

@@ -39,10 +39,10 @@ func TestTheBuiltInHeartsValves(t *testing.T) {
 	}
 	turned := *heart
 	turned.Body = mesh.Rigid{Turn: r3.Vec{X: 2, Y: -1}, Shift: r3.Vec{Z: 500}}
-	valves := map[string]heartshape.Valve{"MV": heartshape.Mitral, "AV": heartshape.Aortic, "TV": heartshape.Tricuspid, "PV": heartshape.Pulmonary}
+	valves := map[string]heartshape.Valve{"MV": heartshape.Mitral, "AoV": heartshape.Aortic, "TV": heartshape.Tricuspid, "PV": heartshape.Pulmonary}
 	for _, h := range []*mesh.Heart{heart, &turned} {
 		found, names := byShortName(NewSurface(h))
-		if names != "MV, AV, Ao, TV, PV, PA, ant. groove, post. groove, apex, RVOT, LVOT" {
+		if names != "MV, AoV, Ao, TV, PV, PA, ant. groove, post. groove, apex, RVOT, LVOT" {
 			t.Fatal(names)
 		}
 		for name, valve := range valves {

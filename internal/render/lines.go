@@ -39,8 +39,7 @@ func (f *Frame) dab(at r3.Vec, reach int, kind LandmarkKind) {
 	for y := max(y0-reach, 0); y <= min(y0+reach, f.Height-1); y++ {
 		for x := max(x0-reach, 0); x <= min(x0+reach, f.Width-1); x++ {
 			switch p := &f.pixels[y*f.Width+x]; {
-			case !p.Hit():
-			case float64(p.NearMM)-at.Z <= lineDepthMM:
+			case float64(p.NearMM)-at.Z <= lineDepthMM: // also just off the outline
 				p.Landmark = kind
 			case kind == Ring:
 				p.OverRing = true

@@ -123,14 +123,14 @@ func (f *Frame) Edge(x, y int) bool {
 // Colour returns the shaded colour of a pixel, and whether it shows the heart.
 func (f *Frame) Colour(x, y int, paint *Paint) (RGB, bool) {
 	p := f.At(x, y)
-	if !p.Hit() {
+	if p.OnLine() {
+		return p.Landmark.Colour(), true
+	} else if !p.Hit() {
 		return RGB{}, false
 	}
 	v := float64(p.Value)
 	shadow := 0.55 * (1 - paint.Flatten) * (1 - float64(p.Light))
 	switch {
-	case p.Landmark == Ring || p.Landmark == Groove:
-		return p.Landmark.Colour(), true
 	case f.Edge(x, y):
 		shadow = 0.65 + 0.35*shadow
 	case !paint.Banded && f.OnContour(x, y, paint):

@@ -30,6 +30,9 @@ type Pixel struct {
 // Hit reports whether the pixel shows the heart.
 func (p Pixel) Hit() bool { return p.Node >= 0 }
 
+// OnLine reports whether the pixel shows a ring or a groove, which may lie just off the heart.
+func (p Pixel) OnLine() bool { return p.Landmark == Ring || p.Landmark == Groove }
+
 var empty = Pixel{NearMM: float32(math.Inf(-1)), Value: float32(math.NaN()), Node: -1}
 
 // Frame is a z-buffered picture of square pixels, not yet coloured. The zero

@@ -42,7 +42,7 @@ func (b *Bullseye) Draw(c canvas.Canvas, flat *render.FlatMap, paint render.Pain
 		if resized || flat != b.flat {
 			b.sample(flat)
 		}
-		paint.Banded = true
+		paint.Banded, paint.Map = true, c.Theme.Colours(paint.Map)
 		b.drawMap(c, &paint)
 	}
 	b.nameWalls(c)

@@ -44,17 +44,20 @@ func TestPathLiftsThePenAndKeepsItsRhythm(t *testing.T) {
 	}
 }
 
-func TestLinesThatAgreeAreBothSeen(t *testing.T) {
-	c := canvas.New(4, 1, colours)
-	p := Plot{c, Axis{Max: 1}, Axis{Max: 1}}
-	p.Level(MeasuredPen(colours), 0)
-	p.Level(TwinPen(colours), 0)
-	want := canvas.New(4, 1, colours)
-	for x, style := range []theme.Style{colours.Measured, colours.Twin, colours.Measured, colours.Twin} {
-		want.Set(x, 0, '⣀', style)
-	}
-	if c.String() != want.String() {
-		t.Errorf("%q, want %q", c.String(), want.String())
+func TestTracesThatAgreeAreTwoLines(t *testing.T) {
+	target := new(ecg.Target)
+	target.Leads[ecg.I] = make([]float64, 9)
+	for look, rows := range map[theme.Options][]string{
+		{}: {"⣀⣀⣀⣀", "⣀⣀⣀⣀"}, {Depth: theme.NoColour}: {"⣀⣀⣀⣀", "⣀⣀⣀⣀"}, {Depth: theme.NoColour, ASCII: true}: {"____", "____"},
+	} {
+		th := theme.New(look)
+		c, want := canvas.New(4, 2, th), canvas.New(4, 2, th)
+		Compare(th, target, &target.Leads).DrawLead(Plot{c, Axis{Min: -ecg.MarginMs, Max: 8 - ecg.MarginMs}, Axis{Max: 1}}, ecg.I)
+		want.Text(0, 0, rows[0], th.Measured)
+		want.Text(0, 1, rows[1], th.Twin)
+		if c.String() != want.String() {
+			t.Errorf("%+v: %q, want %q", look, c.String(), want.String())
+		}
 	}
 }
 

@@ -29,10 +29,11 @@ type sceneKey struct {
 // linedRows is the least height at which contour lines leave room for the colours between them.
 const linedRows = 24
 
-// seeThroughRows is the least height at which the valves behind the near wall are shown.
-const seeThroughRows = 14
+// rowsOf is the height of the largest square in c, which sets the size of a heart.
+func rowsOf(c canvas.Canvas) int { return min(c.H, c.W*canvas.DotsX/canvas.DotsY) }
 
-func isLine(p render.Pixel) bool { return p.Landmark == render.Ring || p.Landmark == render.Groove }
+// seesThrough reports whether a picture is large and fine enough to show the valves behind the near wall.
+func seesThrough(c canvas.Canvas) bool { return rowsOf(c) >= 28 && !c.Theme.Plain() && !c.Theme.ASCII }
 
 // Draw fills c with a scene.
 func (h *Heart) Draw(c canvas.Canvas, scene render.Scene, paint render.Paint) {
@@ -43,7 +44,7 @@ func (h *Heart) Draw(c canvas.Canvas, scene render.Scene, paint render.Paint) {
 	if c.Theme.Depth == theme.Colours256 {
 		paint.Flatten = 0.55 // the palette would turn deep shade to grey
 	}
-	paint.Banded = true
+	paint.Banded, paint.Map = true, c.Theme.Colours(paint.Map)
 	h.reset(c)
 	h.taken = h.taken[:0]
 	for y := range c.H {
@@ -80,15 +81,12 @@ func (h *Heart) At(x, y int) render.Pixel {
 // drawPlain shows the value by a glyph's density, and leaves a gap where one part lies before another.
 func (h *Heart) drawPlain(c canvas.Canvas, x, y int, paint *render.Paint) {
 	p := h.At(x, y)
-	if !p.Hit() {
-		return
-	}
 	var edges int
 	var line rune // braille bits
 	var kind render.LandmarkKind
 	for i := range cellDots {
 		px, py := x*canvas.DotsX+i%canvas.DotsX, y*canvas.DotsY+i/canvas.DotsX
-		if q := h.frame.At(px, py); isLine(q) {
+		if q := h.frame.At(px, py); q.OnLine() {
 			line, kind = line|dotBit(i%canvas.DotsX, i/canvas.DotsX), q.Landmark
 		} else if q.Hit() && h.frame.Edge(px, py) {
 			edges++
@@ -101,7 +99,7 @@ func (h *Heart) drawPlain(c canvas.Canvas, x, y int, paint *render.Paint) {
 		c.Set(x, y, 'x', c.Theme.Strong)
 	case line != 0:
 		c.Set(x, y, runes.BrailleBlockOffset|line, c.Theme.Strong)
-	case edges >= 2:
+	case edges >= 2 || !p.Hit():
 	case p.Landmark == render.Vessel:
 		c.Set(x, y, '│', c.Theme.Past)
 	case h.drawn.values == nil:
@@ -135,14 +133,14 @@ func (h *Heart) drawShaded(c canvas.Canvas, x, y int, paint *render.Paint) {
 				continue
 			}
 			p := h.frame.At(px, py)
-			if isLine(p) {
+			if p.OnLine() {
 				cell.landmark, cell.ink = cell.landmark|1<<(dy/2*2+dx), colour
 				continue
 			}
 			if cell.add(dx, dy, colour); c.H >= linedRows && h.frame.OnContour(px, py, paint) {
 				cell.lines |= dotBit(dx, dy)
 			}
-			if p.OverRing && c.H >= seeThroughRows {
+			if p.OverRing && seesThrough(c) {
 				cell.hidden |= dotBit(dx, dy)
 			}
 		}

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"slices"
+
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 )
@@ -9,6 +11,8 @@ import (
 type Trace struct {
 	Signal *ecg.Signal
 	Pen    Pen
+	// Lowered draws it one row below its place, so that two traces which agree are still two lines.
+	Lowered bool
 }
 
 // Leads draws beats over each other in the clinical 3 × 4 order.
@@ -65,6 +69,7 @@ func (l Leads) Draw(c canvas.Canvas) (plots LeadPlots, markMV float64) {
 		var band canvas.Canvas
 		band, c = c.SplitY(heights[row])
 		gutter, band := band.SplitX(2)
+		gutter, _ = gutter.SplitY(gutter.H - l.Drop())
 		drawMark(Plot{gutter, Axis{Max: float64(gutter.W*canvas.DotsX - 1)}, volts[row]}, markMV)
 		pitch := (band.W + 1) / (len(l.Order) / leadRows)
 		for i := row; i < len(l.Order); i += leadRows {
@@ -112,7 +117,7 @@ func (l Leads) shareRows(extents [ecg.NumLeads]Axis, total int) (heights [leadRo
 	least := min(max(total/leadRows, 1), 3)
 	heights = [leadRows]int{least, least, least}
 	// Axes run between the outermost dots, hence one fewer than there are.
-	gaps := func(row int) float64 { return float64(heights[row]*canvas.DotsY - 1) }
+	gaps := func(row int) float64 { return float64(max(heights[row]-l.Drop(), 1)*canvas.DotsY - 1) }
 	tightest := func() (row int, mvPerDot float64) {
 		for r := range leadRows {
 			if need := max(volts[r].length(), leastMV) / gaps(r); need > mvPerDot {
@@ -150,7 +155,7 @@ func (l Leads) drawName(box Plot, lead ecg.Lead) Plot {
 		words = append(words, l.Notes(lead, brief)...)
 	}
 	// The name stays put when its first note comes.
-	_, top := box.Cell(0, 0)
+	_, top := l.upper(box).Cell(0, 0)
 	top = max(min(top, box.H-max(len(words), 2)), 0)
 	side, rest := box.SplitX(width)
 	if box.Theme.ASCII {
@@ -163,19 +168,42 @@ func (l Leads) drawName(box Plot, lead ecg.Lead) Plot {
 	return box
 }
 
-// DrawLead draws one lead's baseline, band, cursor and traces.
+// Drop is the number of rows that a lead's plot needs below its axes, for the traces that are lowered.
+func (l Leads) Drop() int {
+	if slices.ContainsFunc(l.Traces, func(t Trace) bool { return t.Lowered }) {
+		return 1
+	}
+	return 0
+}
+
+// upper is the part of a lead's plot that its axes span.
+func (l Leads) upper(p Plot) Plot {
+	p.Canvas, _ = p.SplitY(max(p.H-l.Drop(), 1))
+	return p
+}
+
+// DrawLead draws one lead's baseline, band, cursor and traces. The band goes with the lowered ones.
 func (l Leads) DrawLead(p Plot, lead ecg.Lead) {
-	if !p.Theme.Plain() {
+	upper, lower := l.upper(p), p
+	_, lower.Canvas = p.SplitY(p.H - upper.H)
+	if !p.Theme.Plain() && upper.H == p.H { // between two traces, a baseline would be a third
 		p.Level(GridPen(p.Theme), 0)
 	}
 	if l.Low != nil {
-		p.Band(-ecg.MarginMs, l.Low[lead], l.High[lead])
+		lower.Band(-ecg.MarginMs, l.Low[lead], l.High[lead])
 	}
 	if l.Cursor {
 		p.Rule(l.CursorMs, p.Theme.Good)
 	}
 	for _, trace := range l.Traces {
-		p.Series(trace.Pen, -ecg.MarginMs, trace.Signal[lead])
+		if trace.Lowered {
+			lower.Series(trace.Pen, -ecg.MarginMs, trace.Signal[lead])
+		}
+	}
+	for _, trace := range l.Traces {
+		if !trace.Lowered {
+			upper.Series(trace.Pen, -ecg.MarginMs, trace.Signal[lead])
+		}
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // Legend draws a paint's colours over a row of ticks in ms, in the last two
 // rows of c. Any rows above show how counts, in even bins, spread over the scale.
 func Legend(c canvas.Canvas, paint render.Paint, counts []float64) {
-	paint.Banded = true
+	paint.Banded, paint.Map = true, c.Theme.Colours(paint.Map)
 	c, unit := c.SplitX(c.W - 3)
 	unit.Text(1, c.H-1, "ms", c.Theme.Muted)
 	value := func(x int) float64 { return paint.Min + (paint.Max-paint.Min)*(float64(x)+0.5)/float64(c.W) }

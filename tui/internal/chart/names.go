@@ -9,15 +9,15 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
 
-// The least heights of a picture for the names of its landmarks, and for those of its grooves and hidden valves too.
-const namedRows, fullyNamedRows = 10, 24
+// The least heights of a picture for the names of its landmarks, and for those of its grooves too.
+const namedRows, fullyNamedRows = 12, 22
 
 // Annotate names the ventricles and the landmarks in sight on the heart that was last
 // drawn on c, and adds the bust. It keeps clear of the marks, so call it after them.
 func (h *Heart) Annotate(c canvas.Canvas, heart *mesh.Heart) {
 	h.DrawBust(c)
 	h.nameVentricles(c, heart)
-	if c.H < namedRows {
+	if rowsOf(c) < namedRows {
 		return
 	}
 	surface := h.drawn.surface
@@ -45,7 +45,7 @@ func (h *Heart) nameLandmark(c canvas.Canvas, l render.Landmark) {
 		}
 	case render.Groove:
 		// The name stands beside the line, and does not break it.
-		if hiddenMM <= shallowMM/2 && c.H >= fullyNamedRows {
+		if hiddenMM <= shallowMM/2 && rowsOf(c) >= fullyNamedRows {
 			h.name(c, x+len(l.Short)+2*canvas.DotsX, y, l.Short)
 		}
 	case render.Ring:
@@ -59,7 +59,7 @@ func (h *Heart) nameLandmark(c canvas.Canvas, l render.Landmark) {
 		}
 		if 3*seen > len(l.Line) {
 			h.name(c, x, y, l.Short)
-		} else if 3*kept > len(l.Line) && c.H >= fullyNamedRows && !c.Theme.Plain() && !c.Theme.ASCII {
+		} else if 3*kept > len(l.Line) && seesThrough(c) {
 			h.name(c, x, y, "("+l.Short+")")
 		}
 	}

@@ -10,24 +10,26 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
 
-// Compare returns the leads of a target under a twin's, which may be nil.
+// Compare returns the leads of a target above a twin's, which may be nil. Where the two meet, the target's stay whole.
 func Compare(t *theme.Theme, target *ecg.Target, simulated *ecg.Signal) Leads {
-	l := Leads{Traces: []Trace{{&target.Leads, MeasuredPen(t)}}, Frame: []*ecg.Signal{&target.Leads}, Ignore: target.Unusable}
+	l := Leads{Frame: []*ecg.Signal{&target.Leads}, Ignore: target.Unusable}
+	l.Traces = []Trace{{Signal: &target.Leads, Pen: Pen{Style: t.Measured, Cover: true}}}
 	if simulated != nil {
-		l.Traces = append(l.Traces, Trace{simulated, TwinPen(t)})
+		l.Traces = append(l.Traces, Trace{Signal: simulated, Pen: TwinPen(t), Lowered: true})
 	}
 	return l
 }
 
 // TraceKey is the legend of Compare.
 func TraceKey(t *theme.Theme, twin string) []canvas.Span {
-	return []canvas.Span{MeasuredPen(t).Key(t), canvas.S(" measured  ", t.Muted), TwinPen(t).Key(t), canvas.S(" "+twin, t.Muted)}
+	return []canvas.Span{canvas.S("↑ measured  ", t.Measured), canvas.S("↓ "+twin, t.Twin)}
 }
 
-// LeadsFor returns the Order that suits a width: all 12, or the 6 or 3 that say most about the wave's direction.
-func LeadsFor(width int) []ecg.Lead {
+// LeadsFor returns the Order that suits a width: all 12, or the 6 or 3 that say most about the wave's
+// direction. A whole beat needs more room than a QRS, and so has all 12 only on a wider panel.
+func LeadsFor(width int, whole bool) []ecg.Lead {
 	switch {
-	case width >= 62:
+	case width >= 90 || width >= 62 && !whole:
 		return nil
 	case width >= 32:
 		return []ecg.Lead{ecg.I, ecg.II, ecg.AVF, ecg.V1, ecg.V3, ecg.V6}

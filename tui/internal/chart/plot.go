@@ -13,14 +13,13 @@ type Pen struct {
 	Style theme.Style
 	// Gap is the number of dots left out after each one drawn.
 	Gap int
-	// Share leaves every other cell of a line beneath in its own colour, so
-	// that two lines which agree are both seen.
-	Share bool
+	// Cover replaces the dots of a line beneath, which would otherwise take this one's colour.
+	Cover bool
 	// Glyph stands for the dots in ASCII. Zero picks one by the line's slope and height.
 	Glyph rune
 }
 
-// MeasuredPen draws a recorded ECG: dotted where colour cannot tell it from the twin's.
+// MeasuredPen draws a recorded ECG on the same axes as a twin's: dotted where colour cannot tell it from the twin's.
 func MeasuredPen(t *theme.Theme) Pen {
 	if t.Plain() && !t.ASCII {
 		return Pen{Style: t.Measured, Gap: 2}
@@ -29,7 +28,7 @@ func MeasuredPen(t *theme.Theme) Pen {
 }
 
 // TwinPen draws a simulated ECG.
-func TwinPen(t *theme.Theme) Pen { return Pen{Style: t.Twin, Share: true} }
+func TwinPen(t *theme.Theme) Pen { return Pen{Style: t.Twin} }
 
 // GridPen draws a line that gives way to any other.
 func GridPen(t *theme.Theme) Pen { return Pen{Style: t.Grid, Gap: 1, Glyph: ' '} }
@@ -46,10 +45,6 @@ func (p Pen) Key(t *theme.Theme) canvas.Span {
 	}
 	return canvas.S("⠒⠒", p.Style)
 }
-
-// yields reports whether the pen leaves a cell to the line beneath. A pen that
-// shares does so on the black squares of a chessboard.
-func (p Pen) yields(column, row int) bool { return p.Share && (column+row)%2 == 0 }
 
 // letter is the ASCII for a line that rises slope dots for each one across, in a row of its cell's dots.
 func (p Pen) letter(slope float64, dotRow int) rune {

@@ -106,7 +106,7 @@ func (s *stroke) dot(dot image.Point, slope float64) {
 	case (s.count-1)%(s.pen.Gap+1) != 0:
 	case !s.canvas.Theme.ASCII:
 		s.dots = append(s.dots, dot)
-	case !s.pen.yields(column, row): // a cell holds only one character
+	default:
 		s.canvas.Set(column, row, s.pen.letter(slope, dot.Y%canvas.DotsY), s.pen.Style)
 	}
 }
@@ -126,8 +126,8 @@ func (s *stroke) finish() {
 		grid.Set(dot.Sub(image.Pt(cells.Min.X*canvas.DotsX, cells.Min.Y*canvas.DotsY)))
 	}
 	for cell, pattern := range Patterns(grid) {
-		if cell = cell.Add(cells.Min); s.pen.yields(cell.X, cell.Y) {
-			s.canvas.BrailleUnder(cell.X, cell.Y, pattern, s.pen.Style)
+		if cell = cell.Add(cells.Min); s.pen.Cover {
+			s.canvas.Set(cell.X, cell.Y, pattern, s.pen.Style)
 		} else {
 			s.canvas.Braille(cell.X, cell.Y, pattern, s.pen.Style)
 		}

@@ -48,7 +48,8 @@ func (p *Page) drawMaps(c canvas.Canvas) {
 		picture, legend := inside.SplitY(inside.H - 1)
 		paint := s.paints[p.sheet]
 		s.picture.Draw(picture, s.viewer.Scene(s.surface, s.maps[p.sheet]), paint)
-		chart.ColourBar(legend, paint.Map, chart.Whole(paint.Min), chart.Whole(paint.Max)+" ms")
+		s.picture.Annotate(picture, p.sides[i%2].Heart)
+		chart.ColourBar(legend, c.Theme.Colours(paint.Map), chart.Whole(paint.Min), chart.Whole(paint.Max)+" ms")
 		if i == 0 {
 			chart.Footnote(box, canvas.S(s.viewer.Name(s.surface), c.Theme.Muted))
 		}
@@ -70,14 +71,14 @@ func (p *Page) drawLeads(c canvas.Canvas) {
 		}
 		return
 	}
-	pens, title := [2]chart.Pen{chart.MeasuredPen(t), chart.TwinPen(t)}, "The twins of two different beats"
+	pens, title := [2]chart.Pen{{Style: t.Measured, Cover: true}, chart.TwinPen(t)}, "The twins of two different beats"
 	if p.sameBeat {
 		title = "The twins of one beat"
 	}
 	leads := chart.Leads{Frame: frame, Ignore: a.Target.Unusable, Traces: []chart.Trace{
-		{Signal: &a.Reported().Simulated, Pen: pens[0]}, {Signal: &b.Reported().Simulated, Pen: pens[1]},
+		{Signal: &a.Reported().Simulated, Pen: pens[0]}, {Signal: &b.Reported().Simulated, Pen: pens[1], Lowered: true},
 	}}
-	drawLeadPanel(c, title, leads, pens[0].Key(t), canvas.S(" A  ", t.Muted), pens[1].Key(t), canvas.S(" B", t.Muted))
+	drawLeadPanel(c, title, leads, canvas.S("↑ A  ", t.Measured), canvas.S("↓ B", t.Twin))
 }
 
 func drawLeadPanel(c canvas.Canvas, title string, leads chart.Leads, key ...canvas.Span) {

@@ -90,12 +90,12 @@ func (e *Screen) drawLeads(c canvas.Canvas, s *view.State) {
 	if d.shown.member != d.fitted.member {
 		name = "edited"
 		if before := (chart.Pen{Style: t.Past, Glyph: '.'}); !t.Plain() {
-			leads.Traces = append([]chart.Trace{{Signal: &d.fitted.member.Simulated, Pen: before}}, leads.Traces...)
+			leads.Traces = append([]chart.Trace{{Signal: &d.fitted.member.Simulated, Pen: before, Lowered: true}}, leads.Traces...)
 			defer chart.Footnote(c, before.Key(t), canvas.S(" as fitted", t.Muted))
 		}
 	}
 	inside := chart.Panel(c, "ECG", chart.TraceKey(t, name)...).Inset(1, 0)
-	leads.Order = chart.LeadsFor(inside.W)
+	leads.Order = chart.LeadsFor(inside.W, false)
 	leads.Notes = func(lead ecg.Lead, _ bool) []canvas.Span {
 		if s.Target.Unusable[lead] {
 			return []canvas.Span{canvas.S("bad", t.Warn)}
@@ -155,4 +155,5 @@ func (e *Screen) drawHeart(c canvas.Canvas, s *view.State, drawable *mapview.Dra
 	if !e.heart.Mark(inside, s.Model.Position(d.current().Coord), e.viewer.ThroughMM(), e.selection(t)) {
 		chart.Footnote(c, canvas.S("the selected one is behind", t.Muted))
 	}
+	e.heart.Annotate(inside, s.Model.Heart())
 }

@@ -2,55 +2,64 @@ package fit
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
+	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
+	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
-	"github.com/cardiotwin/cardiotwin/twin"
 )
 
-// drawFinding heads the summary with what the twin says of the patient, and returns the rows that it took.
-func drawFinding(c canvas.Canvas, s *view.State) (rows int) {
+// findingRows holds the five lines of a finding, and a border.
+const findingRows = 7
+
+// drawFinding says what the twin says of the patient.
+func (f *Screen) drawFinding(c canvas.Canvas, s *view.State, run *view.Run) {
+	t := c.Theme
+	inside := chart.Panel(c, "Finding", findingNote(t, s)).Inset(1, 0)
 	if s.Ensemble == nil {
-		return 0
+		chart.Placeholder(inside, "the finding comes with the first run")
+		return
 	}
-	t, a := c.Theme, s.Ensemble.Activation
-	// say writes the first wording that fits, or else what it can of the last.
-	say := func(style theme.Style, wordings ...string) {
-		for len(wordings) > 1 && c.Measure(canvas.S(wordings[0], style)) > c.W {
-			wordings = wordings[1:]
+	finding := verdict.Find(s.Model.Heart(), s.Target, s.Settings, s.Ensemble)
+	lines := finding.Lines()
+	if finding.Doubtful && len(lines) > inside.H {
+		lines = []verdict.Line{finding.Pattern, finding.Certainty, finding.Surer} // the doubt matters more than the places
+	}
+	for y, line := range lines {
+		label, row := inside.Row(y).SplitX(12)
+		style := t.Text
+		switch {
+		case line == finding.Pattern:
+			row, style = inside.Row(y), t.Accent.With(theme.Bold)
+		case line == finding.Certainty && finding.Doubtful:
+			style = t.Bad
+		case line == finding.Earliest || line == finding.Latest:
+			style = t.Strong
 		}
-		c.Text(0, rows, wordings[0], style)
-		rows++
-	}
-	likely := func(text string, probability float64) string { return text + " (" + twin.Percent(probability) + ")" }
-	if len(a.Patterns) > 0 {
-		p := a.Patterns[0]
-		short := p.Name
-		if strings.HasSuffix(short, "b") { // a block goes by its initials
-			short = strings.ToUpper(short)
+		if line != finding.Pattern {
+			label.Text(0, 0, line.Label, t.Muted)
 		}
-		say(t.Accent.With(theme.Bold), likely("Best explained by "+p.Words(), p.Probability), likely("Fits "+p.Words(), p.Probability), likely("Fits "+short, p.Probability))
-	}
-	if len(a.Origins) > 0 {
-		o := a.Origins[0]
-		region, _, _ := strings.Cut(o.Words(), ",")
-		if o.RadiusMm > 0 {
-			say(t.Strong, likely("Starts in the "+o.Words(), o.Probability), likely("Starts in the "+region, o.Probability), likely("From "+region, o.Probability), "From "+region)
-		} else {
-			say(t.Strong, "Starts in the "+o.Words(), "From "+region)
+		if row.Measure(canvas.Span{Text: line.Text}) > row.W {
+			line.Text = line.Brief
 		}
-	} else if l := a.Latest; l != nil {
-		say(t.Strong, likely("Latest LV segment: "+l.Segment, l.Probability), likely("Latest: "+l.Segment, l.Probability), "Last "+l.Segment)
+		row.Text(0, 0, line.Text, style)
 	}
-	band := fmt.Sprintf("90%% band ±%.0f ms", a.BandWidthMs.Median/2)
-	say(t.Strong, band+" at the median node", band)
-	if shape := verdict.Ectopics(s.Target); shape > 0 && s.Analysis != nil {
-		say(t.Warn, "Ectopic beats too: the Origin tab locates them", "Ectopics too: see Origin")
-	} else if shape > 0 {
-		say(t.Warn, fmt.Sprintf("Ectopic beats too: locate them with --beat %d", shape), fmt.Sprintf("Ectopics too: --beat %d", shape))
+	if m := run.Member; f.cramped && m != nil {
+		chart.Footnote(c, canvas.S(fmt.Sprintf("QRS %.0f ms · RMSE %.3f mV · r %.3f", s.Target.QRSMs, m.Fit.RMSEMV, m.Fit.Correlation), t.Muted))
 	}
-	return rows
+}
+
+// findingNote says that the finding may yet change, or that the strip has more to find.
+func findingNote(t *theme.Theme, s *view.State) canvas.Span {
+	switch shape := verdict.Ectopics(s.Target); {
+	case s.Ensemble != nil && len(s.Ensemble.Members) < len(s.Runs):
+		return canvas.S(fmt.Sprintf("from %d of %s", len(s.Ensemble.Members), focus.Plural(len(s.Runs), "run")), t.Muted)
+	case shape > 0 && s.Analysis != nil:
+		return canvas.S("ectopic beats too: see Origin", t.Warn)
+	case shape > 0:
+		return canvas.S(fmt.Sprintf("ectopic beats too: locate them with --beat %d", shape), t.Warn)
+	}
+	return canvas.Span{}
 }

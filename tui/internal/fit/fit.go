@@ -1,4 +1,4 @@
-// Package fit is the screen that shows a calibration at work.
+// Package fit is the screen that shows what a calibration has found, and how well it fits.
 package fit
 
 import (
@@ -18,10 +18,13 @@ type Screen struct {
 	ownScales bool
 	noSpread  bool
 	zoomed    bool
-	lead      ecg.Lead // to zoom into
-	spread    spread
-	viewer    mapview.Viewer
-	heart     chart.Heart
+	traces    traces
+	// cramped is set if the last frame had room for either the finding or the curves, and curves says which.
+	cramped, curves bool
+	lead            ecg.Lead // to zoom into
+	spread          spread
+	viewer          mapview.Viewer
+	heart           chart.Heart
 
 	// Where things were last drawn, for the mouse.
 	picture canvas.Rect
@@ -35,38 +38,56 @@ func New(f *focus.Focus) *Screen { return &Screen{focus: f, lead: ecg.V1} }
 // Title implements screen.Screen.
 func (f *Screen) Title() string { return "Fit" }
 
+// roomyRows is the least height that holds the finding and the curves at once, beside the leads.
+const roomyRows = 32
+
 // Draw implements screen.Screen.
 func (f *Screen) Draw(c canvas.Canvas, s *view.State) {
 	run := f.focus.Run(s)
-	leads, below := c.SplitY(c.H - min(max(c.H*3/10+1, 7), 16))
 	side := max(c.W*8/25, 28)
-	if f.picture = (canvas.Rect{}); c.W >= 110 && leads.H >= 16 {
+	f.cramped, f.picture = c.H < roomyRows, canvas.Rect{}
+	f.focus.Suit(c.W)
+	var curves canvas.Canvas
+	if !f.cramped {
+		c, curves = c.SplitY(c.H - min((c.H+3)/4, 14))
+	} else if !f.zoomed && (f.curves || s.Ensemble == nil) {
+		curves, c = c.SplitY(findingRows)
+	}
+	if c.W >= 110 && c.H >= 13 {
 		var heart canvas.Canvas
-		leads, heart = leads.SplitX(c.W - side)
+		c, heart = c.SplitX(c.W - side)
 		f.drawHeart(heart, s, run)
 	}
-	if f.zoomed {
-		// The lead takes the place of the curves as well, and beside the heart leaves the summary.
-		f.drawZoom(c.Sub(canvas.Rect{W: leads.W, H: c.H}), s, run)
-		if _, summary := below.SplitX(leads.W); summary.W > 0 {
-			drawSummary(summary, s, run, &f.focus.Cache)
-		}
-		return
+	if !f.cramped || curves.H == 0 && !f.zoomed {
+		var top canvas.Canvas
+		top, c = c.SplitY(min(findingRows, max(c.H-9, 5)))
+		f.drawFinding(top, s, run)
 	}
-	f.drawLeads(leads, s, run)
+	if f.zoomed {
+		f.drawZoom(c, s, run)
+	} else {
+		f.drawLeads(c, s, run)
+	}
+	if curves.H > 0 {
+		f.drawCurves(curves, s, run, side)
+	}
+}
 
-	below, summary := below.SplitX(c.W - side)
+// drawCurves shows how the fit went, beside its figures.
+func (f *Screen) drawCurves(c canvas.Canvas, s *view.State, run *view.Run, figuresW int) {
+	width := c.W
+	c, summary := c.SplitX(width - figuresW)
 	drawSummary(summary, s, run, &f.focus.Cache)
 	if s.Progress != nil {
-		drawPreparing(below, s)
+		drawPreparing(c, s)
 		return
 	}
-	if c.W >= 76 {
+	if width >= 76 {
 		var swarm canvas.Canvas
-		below, swarm = below.SplitX(below.W - max(c.W*6/25, 22))
+		c, swarm = c.SplitX(c.W - max(width*6/25, 22))
 		drawSwarm(swarm, s, run)
 	}
-	drawLoss(below, s, run)
+	drawLoss(c, s, run)
 }
 
 func drawPreparing(c canvas.Canvas, s *view.State) {

@@ -1,6 +1,8 @@
 package fit
 
 import (
+	"slices"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -25,9 +27,17 @@ func (f *Screen) Keys(s *view.State) []screen.Key {
 	}
 	keys := []screen.Key{
 		zoom, lead,
+		screen.Act("o", [numTraces]string{"overlay", "measured", "both"}[f.traces], "draw the twin a row below the measured ECG, over it, or not at all", func() { f.traces = (f.traces + 1) % numTraces }),
 		screen.Pair("left right h l", "cursor", "move the time cursor by 2 ms; or click on a trace", move(2)),
 		screen.Pair("shift+left shift+right H L", "", "move it by 10 ms", move(10)),
 		f.focus.RunKey(s),
+	}
+	if f.cramped && !f.zoomed && s.Ensemble != nil {
+		hint := "curves"
+		if f.curves {
+			hint = "finding"
+		}
+		keys = slices.Insert(keys, 1, screen.Act("c", hint, "show the finding, or the fit's curves and figures", func() { f.curves = !f.curves }))
 	}
 	keys = append(keys, f.focus.BeatKeys(s)...)
 	if !f.zoomed {

@@ -19,6 +19,16 @@ import (
 // poorCorrelation is where a lead's figure is drawn as a warning.
 const poorCorrelation = 0.9
 
+// traces says how the two ECGs are drawn.
+type traces int
+
+const (
+	apart traces = iota
+	overlaid
+	measuredAlone
+	numTraces
+)
+
 // spread is the range of an ensemble's simulated ECGs.
 type spread struct {
 	of        *twin.Result
@@ -46,6 +56,13 @@ func (s *spread) update(state *view.State, f *focus.Focus) {
 func (f *Screen) leads(t *theme.Theme, s *view.State) chart.Leads {
 	leads := f.focus.Compare(t, s)
 	leads.OwnScales = f.ownScales
+	switch {
+	case f.traces == measuredAlone:
+		leads.Traces = leads.Traces[:1]
+		return leads
+	case f.traces == overlaid && len(leads.Traces) == 2:
+		leads.Traces[0].Pen, leads.Traces[1].Lowered = chart.MeasuredPen(t), false
+	}
 	if !f.noSpread && s.Ensemble != nil && len(s.Ensemble.Members) > 1 {
 		f.spread.update(s, f.focus)
 		leads.Low, leads.High = &f.spread.low, &f.spread.high
@@ -55,7 +72,14 @@ func (f *Screen) leads(t *theme.Theme, s *view.State) chart.Leads {
 
 func (f *Screen) legend(c canvas.Canvas, run *view.Run, leads chart.Leads) []canvas.Span {
 	t := c.Theme
-	legend := chart.TraceKey(t, fmt.Sprintf("twin, run %d", run.Number+1))
+	name := fmt.Sprintf("twin, run %d", run.Number+1)
+	legend := chart.TraceKey(t, name)
+	switch f.traces {
+	case measuredAlone:
+		legend = []canvas.Span{canvas.S("measured alone", t.Measured)}
+	case overlaid:
+		legend = []canvas.Span{chart.MeasuredPen(t).Key(t), canvas.S(" measured  ", t.Muted), chart.TwinPen(t).Key(t), canvas.S(" "+name, t.Muted)}
+	}
 	if leads.Low != nil && c.W >= 70 {
 		legend = append(legend, canvas.S("  ", t.Text), chart.BandKey(t), canvas.S(" range of the runs", t.Muted))
 	}
@@ -84,7 +108,7 @@ func (f *Screen) drawLeads(c canvas.Canvas, s *view.State, run *view.Run) {
 		scale = "scale mark " + chart.Number(markMV) + " mV"
 	}
 	if leads.Cursor {
-		notes = canvas.S("measured and twin mV at "+chart.Whole(leads.CursorMs)+" ms", t.Good)
+		notes = canvas.S([numTraces]string{"measured and twin", "measured and twin", "measured"}[f.traces]+" mV at "+chart.Whole(leads.CursorMs)+" ms", t.Good)
 	}
 	chart.Footnote(c, canvas.S(fmt.Sprintf("%s · window %d ms · ", scale, f.focus.Measured(s).Len()-1), t.Muted), notes)
 }

@@ -23,12 +23,7 @@ type line struct {
 
 func drawSummary(c canvas.Canvas, s *view.State, run *view.Run, maps *mapview.Cache) {
 	t := c.Theme
-	var note canvas.Span
-	if n := len(s.Warnings()); n > 0 {
-		note = canvas.S("! "+focus.Plural(n, "warning"), t.Warn)
-	}
-	c = chart.Panel(c, "Summary", note).Inset(1, 0)
-	_, c = c.SplitY(drawFinding(c, s))
+	c = chart.Panel(c, "Figures").Inset(1, 0)
 	lines := append(fitLines(t, run), line{"QRS", fmt.Sprintf("%.0f ms", s.Target.QRSMs),
 		fmt.Sprintf("median of %s", focus.Plural(s.Target.BeatsUsed, "beat")), t.Strong})
 	if s.Ensemble != nil {

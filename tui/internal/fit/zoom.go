@@ -19,20 +19,24 @@ func (f *Screen) drawZoom(c canvas.Canvas, s *view.State, run *view.Run) {
 	f.drawLeadNames(inside.Row(0), s, run)
 	_, inside = inside.SplitY(1)
 
-	measured := leads.Traces[0].Signal[f.lead]
+	pair := f.focus.Compare(t, s).Traces
+	measured := pair[0].Signal[f.lead]
 	series := [][]float64{measured}
 	if leads.Low != nil {
 		series = append(series, leads.Low[f.lead], leads.High[f.lead])
 	}
 	var residual []float64
-	if simulated := leads.Traces[len(leads.Traces)-1].Signal; len(leads.Traces) > 1 && len(simulated[f.lead]) == len(measured) {
+	if simulated := pair[len(pair)-1].Signal; len(pair) > 1 && len(simulated[f.lead]) == len(measured) {
 		for i, v := range simulated[f.lead] {
 			residual = append(residual, measured[i]-v)
 		}
 	}
 	time := chart.Axis{Min: -ecg.MarginMs, Max: f.focus.LastMs(s)}
 	f.plots = chart.LeadPlots{}
-	f.plots[f.lead] = chart.Ordinate(inside, zoomMargin, time, holding(0.05, series...))
+	axes, _ := inside.SplitY(inside.H - leads.Drop())
+	plot := chart.Ordinate(axes, zoomMargin, time, holding(0.05, series...))
+	_, plot.Canvas = inside.SplitX(inside.W - plot.W) // with the row below the axes
+	f.plots[f.lead] = plot
 	leads.DrawLead(f.plots[f.lead], f.lead)
 	if at := f.focus.Sample(); f.focus.Cursor && at < len(residual) {
 		chart.Footnote(above, canvas.S("at "+chart.Whole(f.focus.CursorMs)+" ms ", t.Good),

@@ -20,6 +20,14 @@ func (f *Focus) hasTWave(s *view.State) bool {
 // Whole reports whether the tabs show the whole beat, as against its QRS.
 func (f *Focus) Whole(s *view.State) bool { return !f.qrsOnly && f.hasTWave(s) }
 
+// Suit shows the QRS alone on a screen so narrow that a whole beat would leave it a few cells, until the user chooses.
+func (f *Focus) Suit(width int) {
+	const wholeBeatColumns = 110
+	if !f.asked {
+		f.qrsOnly = width < wholeBeatColumns
+	}
+}
+
 // BeatKeys has the key that goes between the two, if there is a T wave.
 func (f *Focus) BeatKeys(s *view.State) []screen.Key {
 	if !f.hasTWave(s) {
@@ -30,7 +38,7 @@ func (f *Focus) BeatKeys(s *view.State) []screen.Key {
 		hint = "T wave"
 	}
 	return []screen.Key{screen.Act("t", hint, "show the whole beat, or its QRS alone", func() {
-		f.qrsOnly = !f.qrsOnly
+		f.qrsOnly, f.asked = !f.qrsOnly, true
 		f.CursorMs = min(f.CursorMs, f.LastMs(s))
 	})}
 }

@@ -21,7 +21,8 @@ type Focus struct {
 	Cache mapview.Cache
 
 	chosen  int  // the run that the user asked for, from 1; 0 follows the fit
-	qrsOnly bool // the user has asked for the QRS in place of the whole beat
+	qrsOnly bool // the QRS is shown in place of the whole beat
+	asked   bool // the user has chosen which
 	// durations is that of one member, kept so that Cache knows it again.
 	durations   twin.Map
 	durationsOf *twin.Member

@@ -51,6 +51,9 @@ func (f *Form) Draw(c canvas.Canvas, _ *view.State) {
 	fields, foot := c.SplitY(max(c.H-below, min(len(f.Fields), 1)))
 	f.drawFields(fields)
 	note := f.note(c.Theme)
+	if below := len(f.Fields) - f.top - fields.H; below > 0 {
+		foot.Text(2, 0, fmt.Sprintf("↓ %d more", below), c.Theme.Muted)
+	}
 	foot.Paragraph(1, note.Text, note.Style)
 	if f.job != nil && f.progress.Task != "" {
 		bar, number := foot.Row(foot.H - 1).SplitX(foot.W - 5)

@@ -48,6 +48,20 @@ func (f *File) savedPath() string {
 	return f.path
 }
 
+// lightened returns a File with the same path and no run, if the disk has all of this one; or else f itself.
+func (f *File) lightened() *File {
+	if !f.writing.TryLock() { // the save under way may yet fail
+		return f
+	}
+	defer f.writing.Unlock()
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.run == nil || f.dirty {
+		return f
+	}
+	return &File{runner: f.runner, path: f.path, written: f.written}
+}
+
 // AddPart adds a part to the state and the run, and returns the command that saves it.
 func (f *File) AddPart(s *view.State, part screen.SavePart) tea.Cmd {
 	s.Parts = view.WithPart(s.Parts, part.Name, part.Data)

@@ -31,10 +31,16 @@ func (r *Runner) Opened(run *record.Run, path string) *File {
 	return &File{runner: r, run: run, path: path}
 }
 
-// keep makes the runner answer for a file.
+// keep makes the runner answer for a file. Of the others that are safely
+// on the disk it keeps only the paths, so that a long session holds no old runs.
 func (r *Runner) keep(f *File) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	for i, old := range r.files {
+		if old != f {
+			r.files[i] = old.lightened()
+		}
+	}
 	if !slices.Contains(r.files, f) {
 		r.files = append(r.files, f)
 	}

@@ -3,6 +3,7 @@ package load
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/render"
+	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -42,7 +44,9 @@ type Heart struct {
 	// Notes and Warnings are from preparing it.
 	Notes    []prepare.Note
 	Warnings []ecg.Warning
-	hash     string
+	// Person is what was known of the patient, which shapes only the built-in heart.
+	Person sampledata.Person
+	hash   string
 }
 
 // Give returns a case on this heart.
@@ -50,7 +54,7 @@ func (h *Heart) Give(c view.Case) view.Case {
 	hashes := map[string]string{}
 	maps.Copy(hashes, c.Hashes)
 	hashes["heart"] = h.hash
-	c.Model, c.Surface, c.HeartWarnings, c.Hashes = h.Model, h.Surface, h.Warnings, hashes
+	c.Model, c.Surface, c.HeartWarnings, c.Hashes, c.Person = h.Model, h.Surface, h.Warnings, hashes, h.Person
 	return c
 }
 
@@ -60,7 +64,7 @@ func Shaped(c view.Case) view.Case {
 	if model == c.Model {
 		return c
 	}
-	shaped := Heart{Model: model, Surface: render.NewSurface(model.Heart()), Warnings: c.HeartWarnings, hash: fmt.Sprintf("%x", model.Heart().Hash())}
+	shaped := Heart{Model: model, Surface: render.NewSurface(model.Heart()), Warnings: c.HeartWarnings, Person: c.Person, hash: fmt.Sprintf("%x", model.Heart().Hash())}
 	return shaped.Give(c)
 }
 
@@ -90,7 +94,7 @@ type Hearts struct {
 	// First loads the heart that the session starts with.
 	First    Source
 	CacheDir string
-	// Person shapes the built-in heart.
+	// Person shapes the built-in heart that the session starts with.
 	Person sampledata.Person
 
 	loading sync.Mutex
@@ -99,6 +103,35 @@ type Hearts struct {
 
 // Loaded returns the current heart at once, or nil if it is yet to come.
 func (l *Hearts) Loaded() *Heart { return l.current.Load() }
+
+// Patient returns what is known of the patient of the next fit.
+func (l *Hearts) Patient() sampledata.Person {
+	if h := l.Loaded(); h != nil {
+		return h.Person
+	}
+	return l.Person
+}
+
+// TakesPerson reports whether what is known of a patient can shape a heart.
+func TakesPerson(h *mesh.Heart) bool {
+	return h.Name == sampledata.BuiltInName
+}
+
+// ForPerson returns the built-in heart of another person, in the same torso as an old one.
+func (l *Hearts) ForPerson(old *mesh.Heart, person sampledata.Person) (*Heart, error) {
+	if !TakesPerson(old) {
+		return nil, errors.New("the patient's sex and sizes shape only the built-in heart; clear them, or pick that heart")
+	}
+	h, err := person.Heart()
+	if err != nil {
+		return nil, err
+	}
+	h.Torso = old.Torso
+	if err := h.ValidateTorso(); err != nil {
+		return nil, err
+	}
+	return &Heart{Model: heartinput.Model(h, person, l.CacheDir), Surface: render.NewSurface(h), Person: person, hash: fmt.Sprintf("%x", h.Hash())}, nil
+}
 
 // Use makes a heart the current one.
 func (l *Hearts) Use(h *Heart) { l.current.Store(h) }
@@ -130,14 +163,14 @@ func (l *Hearts) Prepare(ctx context.Context, source Source, report func(twin.Pr
 // New makes a heart ready. If it is the current one over again, it keeps the tables that are built.
 func (l *Hearts) New(prepared *prepare.Result) *Heart {
 	heart, hash := prepared.Heart, prepared.Heart.Hash()
-	h := &Heart{Notes: prepared.Notes, hash: fmt.Sprintf("%x", hash)}
+	h := &Heart{Notes: prepared.Notes, Person: l.Patient(), hash: fmt.Sprintf("%x", hash)}
 	for _, w := range prepared.Warnings {
 		h.Warnings = append(h.Warnings, ecg.Warning(w))
 	}
 	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && old.Model.Heart().Hash() == hash {
 		h.Model, h.Surface = old.Model, old.Surface
 	} else {
-		h.Model, h.Surface = heartinput.Model(heart, l.Person, l.CacheDir), render.NewSurface(heart)
+		h.Model, h.Surface = heartinput.Model(heart, h.Person, l.CacheDir), render.NewSurface(heart)
 	}
 	return h
 }

@@ -135,7 +135,7 @@ func (o *Screen) drawPaceMap(c canvas.Canvas, s *view.State, roomy bool) {
 			return []canvas.Span{canvas.S(verdict.Match(p.LeadMatch[lead]), matchStyle(t, p.LeadMatch[lead]))}
 		}
 	}
-	if leads.Order = chart.LeadsFor(inside.W); leads.Order != nil {
+	if leads.Order = chart.LeadsFor(inside.W, false); leads.Order != nil {
 		chart.Footnote(c, canvas.S("z", t.Accent), canvas.S(" all 12 leads", t.Muted))
 	} else {
 		chart.Footnote(c, canvas.S(verdict.PaceMapCaveat(o.result.Activation), t.Muted))

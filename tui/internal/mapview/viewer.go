@@ -120,7 +120,7 @@ func forwardFirst(pair screen.Key) screen.Key {
 
 // Keys turn and open the heart.
 func (v *Viewer) Keys(s *render.Surface) []screen.Key {
-	keys := []screen.Key{
+	return append([]screen.Key{
 		{Names: strings.Fields("left right up down h l k j"), Hint: "turn", Help: "turn the heart; or drag it, and zoom with the wheel",
 			Do: func(i int) tea.Cmd {
 				by := [4][2]float64{{-1, 0}, {1, 0}, {0, 1}, {0, -1}}[i%4]
@@ -128,6 +128,12 @@ func (v *Viewer) Keys(s *render.Surface) []screen.Key {
 				return nil
 			}},
 		v.ViewKey(s),
+	}, v.OpeningKeys(s)...)
+}
+
+// OpeningKeys open the heart, and move a cut.
+func (v *Viewer) OpeningKeys(s *render.Surface) []screen.Key {
+	keys := []screen.Key{
 		forwardFirst(screen.Pair("O o", "open", "previous or next way to open the heart: its endocardium, then five cuts", func(by int) { v.open(s, by) })),
 	}
 	if v.Opening >= Cut {

@@ -25,8 +25,10 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 		chart.Placeholder(chart.Panel(c, "Pacing"), "the twin can be paced once a run has finished")
 		return
 	}
+	p.focus.Suit(c.W)
 	b := p.beats(s)
 	maps := mapsOf(b)
+	c = p.drawAnswer(c, s, b)
 	roomy := c.H >= 27 && c.W >= deviceW+rankingW
 	belowH := min(max(c.H*2/5, effectH), effectH+3)
 	if roomy {
@@ -40,7 +42,7 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 	}
 	drawECG(above, b, p.focus.Whole(s))
 
-	ranked := p.layer == benefitLayer || p.searching
+	ranked := p.layer == benefitLayer
 	if !roomy {
 		left, right := below.SplitX(min(c.W/2, deviceW))
 		if p.drawDevice(left, b); ranked {
@@ -91,15 +93,11 @@ func mapsOf(b prediction) maps {
 
 func drawECG(c canvas.Canvas, b prediction, whole bool) {
 	t := c.Theme
-	before, after := chart.MeasuredPen(t), chart.TwinPen(t)
-	if b.paced == nil {
-		before = chart.Pen{Style: t.Measured} // dots serve only to tell two traces apart
-	}
-	leads := chart.Leads{Traces: []chart.Trace{{Signal: &b.member.Simulated, Pen: before}}}
-	key := []canvas.Span{before.Key(t), canvas.S(" baseline", t.Muted)}
+	leads := chart.Leads{Traces: []chart.Trace{{Signal: &b.member.Simulated, Pen: chart.Pen{Style: t.Measured, Cover: true}}}}
+	key := []canvas.Span{canvas.S("baseline", t.Measured)}
 	if b.paced != nil {
-		leads.Traces = append(leads.Traces, chart.Trace{Signal: &b.paced.ECG, Pen: after})
-		key = append(key, canvas.S("  ", t.Muted), after.Key(t), canvas.S(" paced", t.Muted))
+		leads.Traces = append(leads.Traces, chart.Trace{Signal: &b.paced.ECG, Pen: chart.TwinPen(t), Lowered: true})
+		key = []canvas.Span{canvas.S("↑ baseline  ", t.Measured), canvas.S("↓ paced", t.Twin)}
 	}
 	if whole && b.member.Recovery != nil {
 		if leads.Traces[0].Signal = &b.member.Recovery.Simulated; b.paced != nil {
@@ -110,7 +108,7 @@ func drawECG(c canvas.Canvas, b prediction, whole bool) {
 		leads.Frame = append(leads.Frame, trace.Signal)
 	}
 	inside := chart.Panel(c, "ECG", key...).Inset(1, 0)
-	if leads.Order = chart.LeadsFor(inside.W); leads.Order != nil {
+	if leads.Order = chart.LeadsFor(inside.W, whole); leads.Order != nil {
 		chart.Footnote(c, canvas.S("z", t.Accent), canvas.S(" all 12 leads", t.Muted))
 	}
 	leads.Draw(inside)
@@ -173,6 +171,7 @@ func (p *Screen) drawHeart(c canvas.Canvas, s *view.State, m maps, which int) {
 	inside := chart.Panel(c, m.names[which], canvas.S(p.viewer.Name(s.Surface), t.Muted)).Inset(1, 0)
 	p.pictures[which] = inside.Bounds()
 	heart.Draw(inside, p.viewer.Scene(s.Surface, m.times[which]), m.paint)
+	defer heart.Annotate(inside, s.Model.Heart())
 	if which == 0 {
 		return
 	}

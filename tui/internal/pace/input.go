@@ -63,7 +63,7 @@ func (p *Screen) deviceKeys() []screen.Key {
 
 func (p *Screen) searchKeys(s *view.State) (keys []screen.Key) {
 	if !p.searching {
-		keys = append(keys, screen.Bind("f", "search", "find the best LV site and delays, on every finished run", func() tea.Cmd { return p.search(s) }))
+		keys = append(keys, screen.Bind("f", "search", "find the best LV site and delays, on every finished run", func() tea.Cmd { return p.search(s, false) }))
 	}
 	if p.found == nil {
 		return keys

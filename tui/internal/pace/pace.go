@@ -67,6 +67,8 @@ type Screen struct {
 	predicting bool
 	found      *ranking // nil before a search
 	searching  bool
+	opened     bool  // the tab has set a device of its own accord
+	offered    bool  // it has no search left to start of its own accord
 	loadErr    error // why the run's saved search could not be read
 
 	// maps is apart from the shared cache, which each move would otherwise flush.
@@ -100,6 +102,9 @@ type ranking struct {
 	*pacing.Result
 	benefit twin.Map
 	saved   bool
+	// from is the device as it was when the search began, and unasked is set if the user did not start it.
+	from    device
+	unasked bool
 	err     error
 }
 
@@ -128,6 +133,25 @@ func (p *Screen) ready(s *view.State) bool {
 		}
 	}
 	return true
+}
+
+// Refresh implements screen.Refresher. The tab opens on an answer: it paces both ventricles
+// at once, and looks for the best LV site when all the runs have finished.
+func (p *Screen) Refresh(s *view.State) tea.Cmd {
+	if !p.ready(s) {
+		return nil
+	}
+	if !p.opened && p.found != nil {
+		p.goTo(0)
+	} else if !p.opened && p.idle() {
+		p.nextPreset()
+	}
+	p.opened = true
+	var search tea.Cmd
+	if !p.offered && p.found == nil && p.loadErr == nil && len(s.Members()) == len(s.Runs) {
+		search = p.search(s, true)
+	}
+	return tea.Batch(p.predict(s), search)
 }
 
 // predict brings the beat up to date. Only one prediction runs at a time, and
@@ -167,15 +191,14 @@ func (p *Screen) beats(s *view.State) prediction {
 }
 
 // search pairs the LV lead with the RV lead where it now lies, unless the LV lead is pacing alone.
-func (p *Screen) search(s *view.State) tea.Cmd {
+func (p *Screen) search(s *view.State, unasked bool) tea.Cmd {
 	options := pacing.Options{OwnOff: p.ownOff}
 	if p.on[rv] || !p.on[lv] {
 		options.RV = new(p.leads[rv])
 	}
-	p.searching = true
-	predictor, members := p.predictor, s.Members()
+	p.searching, p.offered = true, true
+	predictor, members, r := p.predictor, s.Members(), &ranking{screen: p, from: p.device, unasked: unasked}
 	return func() tea.Msg {
-		r := &ranking{screen: p}
 		if r.Result, r.err = predictor.Search(context.Background(), members, options); r.err == nil {
 			r.benefit = predictor.Benefit(r.Result)
 		}
@@ -197,8 +220,13 @@ func (p *Screen) Receive(msg tea.Msg, s *view.State) tea.Cmd {
 		if p.searching = false; msg.err != nil {
 			return refuse("Cannot search: " + msg.err.Error())
 		}
-		p.found, p.layer, p.loadErr = msg, benefitLayer, nil
-		p.goTo(0)
+		if p.found, p.loadErr = msg, nil; !msg.unasked {
+			p.layer = benefitLayer
+		}
+		// A search that nobody asked for leaves alone the leads that the user has moved meanwhile.
+		if !msg.unasked || p.device == msg.from {
+			p.goTo(0)
+		}
 	}
 	// Any message may have changed the run in focus.
 	return p.predict(s)

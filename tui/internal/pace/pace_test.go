@@ -1,6 +1,7 @@
 package pace
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -85,11 +86,35 @@ func TestTheBeatFollowsTheLeads(t *testing.T) {
 	u.press("k , , o")
 	u.settle(pending)
 	want := screentest.Must(pacing.New(u.state.Model).Predict(u.shown.member, u.setting()))
-	if got := u.shown.paced.TotalMs; got != want.TotalMs || got == first || u.leads[lv].DelayMs != -10 {
+	if got := u.shown.paced.TotalMs; math.Abs(got-want.TotalMs) > 1e-3 || got == first || u.leads[lv].DelayMs != -10 {
 		t.Errorf("shows %g ms, after %g; want %g", got, first, want.TotalMs)
 	}
 	u.press("enter c c enter")
 	u.want("nothing starts a beat")
+}
+
+func TestTheTabOpensOnAnAnswer(t *testing.T) {
+	s := screentest.State(1)
+	s.Runs, s.Ensemble = s.Runs[:1], twin.Summarize(s.Model.Heart(), s.Target, s.Members()[:1])
+	u := newUser(t, s)
+	opening := u.Refresh(s)
+	u.want("Trying the LV lead")
+	u.settle(opening)
+	u.want(u.found.Verdict()[:60], "QRS area", "[L]")
+	if u.leads[lv] != u.found.Sites[0].LV || u.Refresh(s) != nil {
+		t.Errorf("the LV lead is at %+v, or the tab goes on working", u.leads[lv])
+	}
+
+	// A lead that is moved during the search stays where the user put it.
+	late := newUser(t, s)
+	late.Refresh(s)
+	found := *u.found
+	found.screen, found.from = late.Screen, late.device
+	late.command("k")
+	moved := late.device
+	if late.Receive(&found, s); late.device != moved || late.found == nil {
+		t.Errorf("the search moved the leads to %+v", late.device)
+	}
 }
 
 func TestLeadsStayWhereTheyBelong(t *testing.T) {

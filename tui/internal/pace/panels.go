@@ -162,18 +162,31 @@ func (p *Screen) drawRanking(c canvas.Canvas, s *view.State) {
 	} else {
 		hints(c, "g", "next site", "s", "save with the run")
 	}
-	verdict := r.Verdict()
-	if len(r.Avoided) > 0 {
-		verdict += " Scar rules out " + focus.Plural(len(r.Avoided), "segment") + "."
-	}
-	// The list keeps its heading and a few sites. Short of room, only the warning stays of the verdict.
-	words := canvas.S(verdict, t.Strong)
-	if inside.H < len(inside.Wrap(verdict))+5 {
-		words = canvas.S("In simulation, not shown to beat a fixed basal lateral site.", t.Warn)
-	}
-	inside, below := inside.SplitY(min(inside.H-len(inside.Wrap(words.Text)), len(r.Sites)+2))
-	below.Paragraph(0, words.Text, words.Style)
 	p.drawSites(inside)
+}
+
+// drawAnswer heads the tab with what pacing would do, and returns what is left of it.
+func (p *Screen) drawAnswer(c canvas.Canvas, s *view.State, b prediction) canvas.Canvas {
+	// Room for a usual verdict is kept from the start, so that the panels hold still when it comes.
+	const usualLength = 230
+	text, words := c.Inset(1, 0), "Press f to find the best LV site."
+	switch {
+	case p.searching:
+		words = "Trying the LV lead all over the free wall…"
+	case p.found != nil:
+		if words = p.found.Verdict(); len(p.found.Avoided) > 0 {
+			words += " Scar rules out " + focus.Plural(len(p.found.Avoided), "segment") + "."
+		}
+	}
+	if p.found == nil && b.paced != nil {
+		words = fmt.Sprintf("These leads take activation from %.0f to %.0f ms. %s", b.baseline.TotalMs, b.paced.TotalMs, words)
+	}
+	y := 0
+	if s.Target.Ectopic {
+		y = text.Paragraph(0, "This beat is ectopic: judge resynchronisation on the conducted one.", c.Theme.Warn)
+	}
+	_, rest := c.SplitY(max(text.Paragraph(y, words, c.Theme.Strong), y+usualLength/max(text.W, 1)+1))
+	return rest
 }
 
 // drawSites has a row for each ranked site.

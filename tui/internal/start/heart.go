@@ -1,6 +1,7 @@
 package start
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -10,10 +11,12 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/anatomy"
 	"github.com/cardiotwin/cardiotwin/tui/internal/form"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
+	"github.com/cardiotwin/cardiotwin/tui/internal/steer"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -28,6 +31,31 @@ func (p *Page) heartViewer() *form.Form {
 				return screen.Push{Page: other}, nil
 			}
 			return p.look(heart), nil
+		}
+	})
+}
+
+// settingsForm edits the settings and the patient of the fits that follow.
+func (p *Page) settingsForm() *form.Form {
+	known := p.Hearts.Patient()
+	offered := &known
+	if h := p.Hearts.Loaded(); h != nil && !load.TakesPerson(h.Model.Heart()) {
+		offered = nil
+	}
+	return steer.Settings(p.Settings, offered, "keep", func(s twin.Settings, person sampledata.Person) form.Work {
+		if offered == nil || person == known {
+			return form.Done(newSettings{s})
+		}
+		return func(ctx context.Context, report func(twin.Progress)) (tea.Msg, error) {
+			heart, err := p.Hearts.Current(ctx, report)
+			if err == nil {
+				heart, err = p.Hearts.ForPerson(heart.Model.Heart(), person)
+			}
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return nil, err
+			}
+			p.Hearts.Use(heart)
+			return newSettings{s}, nil
 		}
 	})
 }
@@ -76,7 +104,7 @@ func (p *Page) heartForm(path string) *form.Form {
 		Submit: func() form.Work {
 			files, torso := files, torso
 			return func(ctx context.Context, report func(twin.Progress)) (tea.Msg, error) {
-				heart, err := p.Hearts.Prepare(ctx, load.Files(files, p.Hearts.Person).InTorso(torso), report)
+				heart, err := p.Hearts.Prepare(ctx, load.Files(files, p.Hearts.Patient()).InTorso(torso), report)
 				if err != nil {
 					return nil, err
 				}

@@ -134,11 +134,7 @@ func (v *preview) draw(c canvas.Canvas) {
 	if n := len(v.target.Warnings); n > 0 {
 		chart.Footnote(c, canvas.S(fmt.Sprintf("warnings: %d", n), t.Warn))
 	}
-	traces := []chart.Trace{{Signal: &v.target.Leads, Pen: chart.Pen{Style: t.Measured}}}
-	if v.simulated != nil {
-		traces = []chart.Trace{{Signal: &v.target.Leads, Pen: chart.MeasuredPen(t)}, {Signal: v.simulated, Pen: chart.TwinPen(t)}}
-	}
-	leads := chart.Leads{Traces: traces, Frame: []*ecg.Signal{&v.target.Leads}, Ignore: v.target.Unusable}
+	leads := chart.Compare(t, v.target, v.simulated)
 	switch tall := inside.H >= 20; {
 	case tall && v.analysis != nil:
 		beat, strip := inside.SplitY(inside.H - inside.H/4)
@@ -150,7 +146,7 @@ func (v *preview) draw(c canvas.Canvas) {
 	case v.analysis != nil:
 		v.drawStrip(inside)
 	default:
-		v.drawFourLeads(inside, traces)
+		v.drawFourLeads(inside, leads)
 	}
 }
 
@@ -160,14 +156,12 @@ func (v *preview) drawStrip(c canvas.Canvas) {
 }
 
 // drawFourLeads gives each lead its own scale, to make the most of a few rows.
-func (v *preview) drawFourLeads(c canvas.Canvas, traces []chart.Trace) {
+func (v *preview) drawFourLeads(c canvas.Canvas, leads chart.Leads) {
 	for i, lead := range []ecg.Lead{ecg.I, ecg.AVF, ecg.V1, ecg.V6} {
 		name, box := c.Tile(i, 4, 0, 1).SplitX(4)
 		name.Right(c.H/2, canvas.S(lead.String()+" ", c.Theme.Strong))
 		mv := v.target.Leads[lead]
-		plot := chart.Plot{Canvas: box, X: chart.Axis{Max: float64(len(mv) - 1)}, Y: chart.Axis{Min: slices.Min(mv), Max: slices.Max(mv)}}
-		for _, trace := range traces {
-			plot.Series(trace.Pen, 0, trace.Signal[lead])
-		}
+		time := chart.Axis{Min: -ecg.MarginMs, Max: float64(len(mv) - 1 - ecg.MarginMs)}
+		leads.DrawLead(chart.Plot{Canvas: box, X: time, Y: chart.Axis{Min: slices.Min(mv), Max: slices.Max(mv)}}, lead)
 	}
 }

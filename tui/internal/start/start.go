@@ -12,7 +12,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/form"
 	"github.com/cardiotwin/cardiotwin/tui/internal/load"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
-	"github.com/cardiotwin/cardiotwin/tui/internal/steer"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -131,9 +130,7 @@ func (p *Page) Keys(*view.State) []screen.Key {
 		p.mover("home end g G", "", "first or last line", func(by int) { l.moveTo(by * len(l.items)) }),
 		screen.Bind("/", "path", "type the path of an ECG, a run, a heart or a folder", func() tea.Cmd { return push(p.pathForm()) }),
 		screen.Bind("H", "heart", "look at the heart, or pick another", func() tea.Cmd { return push(p.heartViewer()) }),
-		screen.Bind("e", "settings", "change the settings of the next calibration", func() tea.Cmd {
-			return push(steer.Settings(p.Settings, "keep", func(s twin.Settings) tea.Msg { return newSettings{s} }))
-		}))
+		screen.Bind("e", "settings", "change the settings and the patient's sizes for the next calibration", func() tea.Cmd { return push(p.settingsForm()) }))
 	if p.focus == inFiles {
 		keys = append(keys, screen.Bind("backspace", "", "go up a folder", func() tea.Cmd { return p.listFolder(filepath.Join(p.dir, ".."), p.dir) }))
 	}

@@ -2,21 +2,23 @@
 package steer
 
 import (
+	"cmp"
 	"fmt"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/cardiotwin/cardiotwin/optimizer"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/form"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
-// Settings returns the form that edits some settings. Enter sends what apply makes of valid ones.
-func Settings(s twin.Settings, verb string, apply func(twin.Settings) tea.Msg) *form.Form {
+// Settings returns the form that edits some settings and, unless person is nil, what is
+// known of the patient. Enter starts the work that apply makes of valid values.
+func Settings(s twin.Settings, person *sampledata.Person, verb string, apply func(twin.Settings, sampledata.Person) form.Work) *form.Form {
+	var p sampledata.Person
 	f := &form.Form{
 		Name: "Settings", Verb: verb, Fields: settingsFields(&s),
-		Check:  func() error { return s.Validate() },
-		Submit: func() form.Work { return form.Done(apply(s)) },
+		Check:  func() error { return cmp.Or(s.Validate(), p.Validate()) },
+		Submit: func() form.Work { return apply(s, p) },
 	}
 	preset := form.Choice("Preset", "The default searches, then refines. The paper's only searches. Either resets the fields above but the runs and the seed.",
 		&s.Preset, string(twin.PresetDefault), string(twin.PresetPaper))
@@ -31,8 +33,31 @@ func Settings(s twin.Settings, verb string, apply func(twin.Settings) tea.Msg) *
 			}
 		}
 	}
-	f.Fields = append(f.Fields, preset)
+	tWave := &form.Field{
+		Label: "T wave", Help: "Fit the T wave too, for the recovery; or the QRS alone, as --qrs-only does. The paper's preset never fits it.",
+		Value: "fit", Choices: []string{"fit", "QRS only"}, Set: func(v string) error { s.QRSOnly = v != "fit"; return nil },
+	}
+	if s.QRSOnly {
+		tWave.Value = "QRS only"
+	}
+	if f.Fields = append(f.Fields, preset, tWave); person != nil {
+		p = *person
+		f.Fields = append(f.Fields, personFields(&p)...)
+	}
 	return f
+}
+
+func personFields(p *sampledata.Person) []*form.Field {
+	const unknown, narrows = "not known", " It narrows the built-in heart's shape; a new shape takes some seconds."
+	sex := form.Choice("Sex", "The patient's."+narrows, &p.Sex, "", "female", "male")
+	sex.Blank = unknown
+	return []*form.Field{
+		sex,
+		form.Number("Height, cm", "The patient's."+narrows, unknown, &p.HeightCm),
+		form.Number("Weight, kg", "The patient's."+narrows, unknown, &p.WeightKg),
+		form.Number("LV diameter, mm", "The cavity at the end of diastole, from an echocardiogram."+narrows, unknown, &p.LVDiameterMm),
+		form.Number("LV wall, mm", "The free wall's thickness, from an echocardiogram."+narrows, unknown, &p.LVWallMm),
+	}
 }
 
 // keptByPreset counts the first fields, which a preset leaves alone.

@@ -20,6 +20,8 @@ type Options struct {
 	Depth termenv.Profile // TrueColour, Colours256 or NoColour
 	Light bool            // the background is light
 	ASCII bool            // the font has no braille, blocks or box lines
+	// Mapping colours activation from red to purple, as electroanatomical mapping systems do.
+	Mapping bool
 }
 
 // environment lets termenv read its variables through a function like os.Getenv.

@@ -2,7 +2,13 @@
 // and packs them into a form that is small enough for every cell of a canvas.
 package theme
 
-import "github.com/charmbracelet/lipgloss"
+import (
+	"slices"
+
+	"github.com/charmbracelet/lipgloss"
+
+	"github.com/cardiotwin/cardiotwin/internal/render"
+)
 
 // The hues follow Okabe and Ito's palette for colour-blind readers, darkened for light backgrounds.
 var (
@@ -83,6 +89,14 @@ func New(o Options) *Theme {
 
 // Category returns the style of the i-th of several unordered things, from 0. They repeat after seven.
 func (t *Theme) Category(i int) Style { return t.categories[uint(i)%uint(len(t.categories))] }
+
+// Colours returns the colour map to draw in place of m: the one that the user chose, if m is that of activation.
+func (t *Theme) Colours(m render.Colormap) render.Colormap {
+	if t.Mapping && slices.Equal(m, render.Activation) {
+		return render.Mapping
+	}
+	return m
+}
 
 // Plain reports whether things drawn over each other need more than colour to be told apart.
 func (t *Theme) Plain() bool { return t.Depth == NoColour }

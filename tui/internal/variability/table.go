@@ -5,7 +5,6 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
-	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
@@ -14,7 +13,6 @@ import (
 )
 
 const (
-	tableRows  = 1 + mesh.NumSegments
 	nameWidth  = 22
 	tableWidth = nameWidth + 19 // without the plot
 )
@@ -24,7 +22,7 @@ func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
 	t, rows := c.Theme, s.Ensemble.Activation.Segments
 	inside := chart.Panel(c, "Segments, ms").Inset(1, 0)
 	v.scroll = max(min(v.scroll, len(rows)-(inside.H-1)), 0)
-	note := "σ is repeatability; the 90% band adds model error"
+	note := "● mean  ━ ±σ of the runs  ─ 90% band"
 	if hidden := len(rows) - (inside.H - 1); hidden > 0 {
 		note = fmt.Sprintf("%s · ↑↓ %d more", note, hidden)
 	}
@@ -40,7 +38,8 @@ func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
 	text, plot := inside.SplitX(tableWidth + 1)
 	cells(text, 0, t.Muted, "", "mean", "σ", "band")
 	chart.LabelX(plot.Row(0), time)
-	paint := v.drawable(s, mean).Paint
+	paint := v.focus.Cache.Activation(s.Model.Heart(), s.Ensemble.Mean).Paint
+	paint.Map = t.Colours(paint.Map)
 	for i, row := range rows[v.scroll:] {
 		y, style := i+1, t.Text
 		name := fmt.Sprintf("%2d %s", v.scroll+i+1, row.Name)
@@ -49,8 +48,7 @@ func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
 			cells(text, y, t.Muted, name, "–", "–", "no wave")
 			continue
 		case len(s.Ensemble.Members) < 2:
-			cells(text, y, style, name, chart.Whole(row.MeanMs), "–", "–")
-			row.LowMs, row.HighMs = row.MeanMs, row.MeanMs
+			cells(text, y, style, name, chart.Whole(row.MeanMs), "–", chart.Whole(row.LowMs)+"–"+chart.Whole(row.HighMs))
 		default:
 			if verdict.HalfBand(row) == widest {
 				style = t.Warn

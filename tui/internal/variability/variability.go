@@ -2,7 +2,7 @@
 package variability
 
 import (
-	"slices"
+	"fmt"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -12,158 +12,121 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
+	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
-// page is one way to fill the screen.
-type page string
+// page shows one thing.
+type page int
 
 const (
-	overview  page = "overview"
-	bullseyes page = "bullseyes"
-	hearts    page = "hearts"
-	segments  page = "table"
-	junctions page = "junctions"
+	uncertainty page = iota
+	segments
+	agreement
+	junctions
+	numPages
 )
 
-// The least size of the overview.
-const overviewW, overviewH = 140, 38
+var pageNames = [numPages]string{"uncertainty", "segments", "agreement of runs", "junctions"}
 
 // Screen is the Variability tab.
 type Screen struct {
-	focus   *focus.Focus
-	viewer  mapview.Viewer
-	pages   []page // that the last frame had room for
-	page    page
-	band    bool // the second of two maps is the band, not σ
-	overlay bool // junctions are drawn on the maps
-	scroll  int  // of the table
+	focus    *focus.Focus
+	viewer   mapview.Viewer
+	page     page
+	scroll   int // of the table
+	heart    chart.Heart
+	bullseye chart.Bullseye
+	halfBand twin.Map // of bandOf
+	bandOf   *twin.Result
 
-	pagePlaces []canvas.Rect // of their names, for the mouse
-	panes      [numQuantities]pane
-	scatter    chart.Bullseye
-	halfBand   twin.Map // of bandOf
-	bandOf     *twin.Result
+	// Where things were last drawn, for the mouse.
+	pagePlaces [numPages]canvas.Rect
+	picture    canvas.Rect
 }
 
 // New returns the screen.
-func New(f *focus.Focus) *Screen {
-	return &Screen{focus: f, page: overview, pages: []page{overview}}
-}
+func New(f *focus.Focus) *Screen { return &Screen{focus: f} }
 
 // Title implements screen.Screen.
 func (v *Screen) Title() string { return "Variability" }
-
-// shown is the page that the user chose, or the first if there is no room for that.
-func (v *Screen) shown() page {
-	if slices.Contains(v.pages, v.page) {
-		return v.page
-	}
-	return v.pages[0]
-}
 
 // Keys implements screen.Screen.
 func (v *Screen) Keys(s *view.State) []screen.Key {
 	if s.Ensemble == nil {
 		return nil
 	}
-	shown, n := v.shown(), len(v.pages)
-	keys := []screen.Key{screen.Pair(", .", "page", "previous or next page: bullseyes, hearts, table, junctions", func(by int) {
-		v.page = v.pages[(slices.Index(v.pages, shown)+n+by)%n]
+	keys := []screen.Key{screen.Pair(", .", "page", "previous or next page: uncertainty, segments, agreement of runs, junctions", func(by int) {
+		v.page = (v.page + numPages + page(by)) % numPages
 	})}
-	if shown == bullseyes || shown == hearts {
-		keys = append(keys, screen.Act("g", "σ/band", "show σ or the 90% band beside the mean", func() { v.band = !v.band }))
-	}
-	if shown == segments {
+	switch v.page {
+	case segments:
 		return append(keys, screen.Pair("up down k j", "scroll", "scroll the table", func(by int) { v.scroll += by }))
+	case junctions:
+		run := v.focus.RunKey(s)
+		run.Help = "show the junctions of one run; past either end, of all"
+		return append(keys, run)
 	}
-	if shown != junctions {
-		keys = append(keys, screen.Act("m", "junctions", "mark each run's junctions on the maps, by the run's number, or not", func() { v.overlay = !v.overlay }))
-	}
-	if shown == overview || shown == hearts {
-		keys = append(keys, v.viewer.Keys(s.Surface)...)
-	}
-	run := v.focus.RunKey(s)
-	run.Help = "show the junctions of one run; past either end, of all"
-	return append(keys, run)
+	return append(keys, v.viewer.Keys(s.Surface)...)
 }
 
 // Click implements screen.Clicker.
 func (v *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 	for i, place := range v.pagePlaces {
-		if msg.Button == tea.MouseButtonLeft && place.Contains(msg.X, msg.Y) && i < len(v.pages) {
-			v.page = v.pages[i]
+		if msg.Button == tea.MouseButtonLeft && place.Contains(msg.X, msg.Y) {
+			v.page = page(i)
 		}
 	}
-	over := slices.ContainsFunc(v.panes[:], func(p pane) bool { return p.picture.Contains(msg.X, msg.Y) })
-	v.viewer.Click(msg, s.Surface, over)
+	v.viewer.Click(msg, s.Surface, v.picture.Contains(msg.X, msg.Y))
 	return nil
 }
 
 // Draw implements screen.Screen.
 func (v *Screen) Draw(c canvas.Canvas, s *view.State) {
-	if v.pages = []page{overview, bullseyes, hearts, segments, junctions}; c.W < overviewW || c.H < overviewH {
-		v.pages = v.pages[1:]
-	}
-	if s.Ensemble == nil {
-		chart.Placeholder(chart.Panel(c, "Variability"), "the maps come with the first run, and their spread with the second")
+	if v.picture = (canvas.Rect{}); s.Ensemble == nil {
+		chart.Placeholder(chart.Panel(c, "Variability"), "the uncertainty comes with the first run")
 		return
 	}
-	for i := range v.panes {
-		v.panes[i].picture = canvas.Rect{}
-	}
-	c = v.drawHeading(c, s)
-	switch shown := v.shown(); shown {
-	case overview:
-		maps, side := c.SplitX(c.W - 58)
-		for q := range numQuantities {
-			v.drawRow(maps.Tile(0, 1, int(q), int(numQuantities)), s, q)
-		}
-		table, scatter := side.SplitY(tableRows + 2)
-		v.drawTable(table, s)
-		v.drawJunctions(scatter, s)
+	switch c = v.drawHeading(c, s); v.page {
+	case uncertainty:
+		v.drawMap(c, s, "90% band, ± ms", v.band(s))
 	case segments:
 		v.drawTable(c, s)
+	case agreement:
+		if len(s.Ensemble.Members) < 2 {
+			chart.Placeholder(chart.Panel(c, "σ over the runs"), "needs a second run")
+		} else {
+			v.drawMap(c, s, "σ over "+focus.Plural(len(s.Ensemble.Members), "run"), v.focus.Cache.Spread(s.Model.Heart(), s.Ensemble.Sigma))
+		}
 	case junctions:
 		v.drawJunctions(c, s)
-	default:
-		second := sigma
-		if v.band {
-			second = band
-		}
-		v.drawLarge(c.Tile(0, 2, 0, 1), s, mean, shown)
-		v.drawLarge(c.Tile(1, 2, 0, 1), s, second, shown)
 	}
 }
 
-// drawHeading writes the verdict and lists the pages, and returns what is left.
+// drawHeading lists the pages and says what this one shows, and returns what is left.
 func (v *Screen) drawHeading(c canvas.Canvas, s *view.State) canvas.Canvas {
-	t, text := c.Theme, c.Inset(1, 0)
-	y := text.Paragraph(0, verdict.Sentence(s.Ensemble), t.Strong)
-	var names []canvas.Span
-	for _, p := range v.pages {
-		name := canvas.S(" "+string(p)+" ", t.Muted)
-		if p == v.shown() {
-			name.Style = t.Selected
+	t, text, x := c.Theme, c.Inset(1, 0), 0
+	for i, name := range pageNames {
+		label := canvas.S(" "+name+" ", t.Muted)
+		if page(i) == v.page {
+			label = canvas.S("‹"+name+"›", t.Accent.With(theme.Bold))
 		}
-		names = append(names, name)
+		v.pagePlaces[i] = text.Sub(canvas.Rect{X: x, W: text.Measure(label), H: 1}).Bounds()
+		x = text.Spans(x, 0, label) + 1
 	}
-	left, _ := text.SplitX(text.W - text.Measure(names...) - 1)
-	switch {
-	case text.Measure(canvas.Span{Text: verdict.Caveat}) <= left.W:
-		left.Text(0, y, verdict.Caveat, t.Muted)
-	case c.H >= 28:
-		y = text.Paragraph(y, verdict.Caveat, t.Muted)
-	default:
-		left.Text(0, y, "σ is repeatability; quote the band", t.Muted)
-	}
-	x := left.W + 1
-	v.pagePlaces = v.pagePlaces[:0]
-	for _, name := range names {
-		v.pagePlaces = append(v.pagePlaces, text.Sub(canvas.Rect{X: x, Y: y, W: text.Measure(name), H: 1}).Bounds())
-		x = text.Spans(x, y, name)
-	}
-	_, rest := c.SplitY(y + 1)
+	_, rest := c.SplitY(text.Paragraph(1, v.sentence(s.Ensemble), t.Strong))
 	return rest
+}
+
+func (v *Screen) sentence(r *twin.Result) string {
+	switch v.page {
+	case uncertainty:
+		return fmt.Sprintf("A typical place's time is known to ±%.0f ms, 9 times in 10. This is the uncertainty to quote.", r.Activation.BandWidthMs.Median/2)
+	case segments:
+		return verdict.Sentence(r)
+	case agreement:
+		return verdict.Caveat
+	}
+	return "Runs with different junctions fit equally well: trust only where they cluster."
 }

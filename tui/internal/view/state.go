@@ -7,6 +7,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/render"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -20,6 +21,8 @@ type Case struct {
 	Model         *twin.Model
 	Surface       *render.Surface // of Model.Heart
 	HeartWarnings []ecg.Warning   // from preparing it
+	// Person shaped the built-in heart. A saved run keeps only the heart, and so has the zero Person.
+	Person sampledata.Person
 
 	// Analysis and Beat gave Target. Analysis is nil for a saved run, which keeps only the target.
 	Analysis *ecg.Analysis
