@@ -27,7 +27,7 @@ func planeWaveMs(yMM, zMM float64) float64 { return 70 + 0.5*yMM + 0.5*zMM }
 func planeWaveRun(t *testing.T, spacingMm float64) *record.Run {
 	t.Helper()
 	shape := sampledata.DefaultShape()
-	shape.SpacingMm, shape.RVWallMm = spacingMm, 5
+	shape.SpacingMm, shape.RVWallMm = spacingMm, 6
 	h, err := sampledata.NewHeart(shape)
 	if err != nil {
 		t.Fatal(err)
@@ -175,6 +175,10 @@ func (p viewerPage) checkControls() {
 		p.t.Errorf("the wheel changes the area by a factor of %.2f", growth)
 	}
 	changes("the minus key", func() { p.Press("-") })
+	changes("red to purple", func() { p.Drag(p.Middle(part("mapping"))) })
+	p.Press("r")
+	changes("no landmarks", func() { p.Press("l") })
+	p.Press("l")
 	for _, name := range []string{"90% band", "spread of runs", "recovery", "duration"} {
 		changes(name, func() { p.click(name) })
 	}
@@ -195,7 +199,7 @@ func (p viewerPage) checkCutFace() {
 	p.set("cut", "cut facing this view")
 	p.set("depth", strconv.Itoa(depthMM))
 	p.settle()
-	pixelsPerMM := browser.Value[float64](p.Page, fmt.Sprintf("Math.min(%s.clientWidth, %[1]s.clientHeight) / (2 * JSON.parse(%s.textContent).radiusMm)", part("heart"), part("data")))
+	pixelsPerMM := browser.Value[float64](p.Page, fmt.Sprintf("Math.min(%s.clientWidth, %[1]s.clientHeight) / (2.15 * JSON.parse(%s.textContent).radiusMm)", part("heart"), part("data")))
 	middle, onFace, behind := p.Middle(part("heart")), 0, 0
 	for xMM := -48.0; xMM <= 48; xMM += 4 {
 		zMM := xMM / 4

@@ -99,7 +99,7 @@ func (p *page) draw() {
 	if p.Pacing != nil {
 		f.Benefit = inline(figure.Benefit(p.Pacing))
 	}
-	f.Convergence = inline(figure.Convergence(p.Run, figure.PageMM, 52))
+	f.Convergence = inline(figure.Centre(figure.Convergence(p.Run, figure.PageMM*2/3, 52)))
 }
 
 // inline is safe because a panel escapes all its text.

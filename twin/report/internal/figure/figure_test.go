@@ -18,7 +18,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
-	"github.com/cardiotwin/cardiotwin/twin/internal/typeset"
 )
 
 // A ruler on the paper must give the stated speed and gain, whatever the beat's size.
@@ -104,12 +103,4 @@ func darkPixels(t *testing.T, file []byte) (dark []bool) {
 		}
 	}
 	return dark
-}
-
-func TestNumber(t *testing.T) {
-	for v, want := range map[float64]string{-0.04: "0.0", -10.06: "−10.1", 3: "3.0", math.Inf(1): "–"} {
-		if got := typeset.Number(v, 1); got != want {
-			t.Errorf("%g is %q, want %q", v, got, want)
-		}
-	}
 }

@@ -1,9 +1,11 @@
 package figure
 
 import (
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -20,13 +22,13 @@ type View struct {
 func Views(h *mesh.Heart) (main, inside []View) {
 	whole := render.NewSurface(h)
 	view := func(name string, s *render.Surface, camera render.Camera) View {
-		return View{name, render.Scene{Surface: s, Camera: camera}}
+		return View{name, render.Scene{Surface: s.Marked(), Camera: camera}}
 	}
 	sections := whole.Sections()
 	cut := func(name string, i int) View { return view(name, whole.Cut(sections[i].Plane), sections[i].Camera) }
 	return []View{
-			view("anterior", whole, render.Anterior),
-			view("left lateral", whole, render.Camera{AzimuthDeg: 90}),
+			view("RAO 30", whole, render.RAO),
+			view("LAO 45", whole, render.LAO),
 			view("posterior", whole, render.Posterior),
 			view("apical", whole, whole.Apical()),
 			cut("cut: inferior half", 0),
@@ -49,7 +51,7 @@ func Maps(q Quantity, origins []twin.Origin, rows ...[]View) Panel {
 		}
 		panels = append(panels, Row(row...))
 	}
-	return Stack(append(panels, centre(q.bar(PageMM/2)))...)
+	return Stack(append(panels, Centre(q.bar(PageMM/2)))...)
 }
 
 func (v View) panel(q Quantity, origins []twin.Origin, widthMM float64) Panel {
@@ -65,6 +67,7 @@ func (v View) panel(q Quantity, origins []twin.Origin, widthMM float64) Panel {
 			}
 			return white
 		})
+		p.moved(marginMM, 0).nameLandmarks(&frame, v.scene.Surface)
 		for i := len(origins) - 1; i >= 0; i-- { // the best on top
 			if x, y, hiddenMM := frame.Locate(origins[i].PositionMm); hiddenMM <= render.WallMM && frame.At(x, y).Hit() {
 				p.badge(r2.Vec{X: marginMM + float64(x)/pixelsPerMM, Y: float64(y) / pixelsPerMM}, i+1)
@@ -72,6 +75,25 @@ func (v View) panel(q Quantity, origins []twin.Origin, widthMM float64) Panel {
 		}
 		p.text(note.anchored(centred), widthMM/2, pictureMM+2, v.name)
 	})
+}
+
+// nameLandmarks names the valves and the arteries that are in sight. A small picture has no room for more.
+func (p pen) nameLandmarks(frame *render.Frame, s *render.Surface) {
+	const shallowMM = 6
+	name := style{points: 5, colour: ink, bold: true, anchor: centred}
+	for _, l := range s.Landmarks() {
+		x, y, hiddenMM := frame.Locate(l.At)
+		seen := l.Kind == render.Vessel && frame.At(x, y).Landmark == render.Vessel && hiddenMM <= 1.5*l.RadiusMM
+		if l.Kind == render.Ring {
+			hidden := func(at r3.Vec) bool { _, _, mm := frame.Locate(at); return mm > shallowMM }
+			seen = 3*len(slices.DeleteFunc(slices.Clone(l.Line), hidden)) > 2*len(l.Line)
+		}
+		if seen && s.Shows(l) {
+			at, widthMM := r2.Vec{X: float64(x) / pixelsPerMM, Y: float64(y) / pixelsPerMM}, name.widthMM(l.Short)+0.8
+			p.box(white, at.X-widthMM/2, at.Y-1, widthMM, 2)
+			p.text(name, at.X, at.Y, l.Short)
+		}
+	}
 }
 
 // badge marks a place with its rank.

@@ -19,18 +19,18 @@ import (
 func (panel Panel) HTML() string {
 	var out strings.Builder
 	out.WriteString(`<div class="parts">`)
-	panel.writeParts(&out, panel.widthMM)
+	panel.writeParts(&out)
 	return out.String() + "</div>"
 }
 
-func (panel Panel) writeParts(out *strings.Builder, wholeMM float64) {
-	if len(panel.parts) > 0 && panel.widthMM == wholeMM {
+func (panel Panel) writeParts(out *strings.Builder) {
+	if panel.row || len(panel.parts) > 0 && panel.widthMM == PageMM {
 		if panel.centred {
 			out.WriteString(`<div class="centred">`)
 			defer out.WriteString("</div>")
 		}
 		for _, part := range panel.parts {
-			part.writeParts(out, wholeMM)
+			part.writeParts(out)
 		}
 		return
 	}
@@ -44,7 +44,7 @@ func (panel Panel) writeParts(out *strings.Builder, wholeMM float64) {
 		class = "wide"
 	}
 	// The share is rounded down, so that a row never comes to more than the page.
-	fmt.Fprintf(out, `<div class="%s" style="--share:%.2f%%">%s</div>`, class, 100*panel.widthMM/wholeMM-0.005, panel.compactSVG())
+	fmt.Fprintf(out, `<div class="%s" style="--share:%.2f%%">%s</div>`, class, 100*panel.widthMM/PageMM-0.005, panel.compactSVG())
 }
 
 // compactSVG is SVG with its shaded pictures as JPEG, in about a quarter of the bytes.

@@ -37,7 +37,7 @@ func Origin(h *mesh.Heart, regions render.Regions, origins []twin.Origin) Panel 
 			p.text(note, 8, y, fmt.Sprintf("%.0f%% of the probability", 100*share))
 		}
 	})
-	return Stack(Row(views...), Gap(2), Row(eye, key))
+	return Stack(Row(views...), Row(eye, key))
 }
 
 // PaceMap lays a paced site's 12 leads over the measured ones, with each lead's match.

@@ -30,17 +30,17 @@ type Panel struct {
 	widthMM, heightMM float64
 	// draw is nil for a gap.
 	draw func(pen)
-	// parts are the panels that this one joins, and centred is set if its one part stands in the middle of it.
-	parts   []Panel
-	centred bool
+	// parts are the panels that this one joins. It is a row of them, or has its one part centred, or else is a stack.
+	parts        []Panel
+	row, centred bool
 }
 
 func newPanel(widthMM, heightMM float64, draw func(pen)) Panel {
 	return Panel{widthMM: widthMM, heightMM: heightMM, draw: draw}
 }
 
-// centre sets a panel in the middle of the page's width.
-func centre(panel Panel) Panel {
+// Centre sets a panel in the middle of the page's width.
+func Centre(panel Panel) Panel {
 	whole := newPanel(PageMM, panel.heightMM, func(p pen) { panel.draw(p.moved((PageMM-panel.widthMM)/2, 0)) })
 	whole.parts, whole.centred = []Panel{panel}, true
 	return whole
@@ -59,7 +59,7 @@ func join(along r2.Vec, panels []Panel) (joined Panel) {
 		joined.widthMM = max(joined.widthMM, corners[i].X+panel.widthMM)
 		joined.heightMM = max(joined.heightMM, corners[i].Y+panel.heightMM)
 	}
-	joined.parts = panels
+	joined.parts, joined.row = panels, along.X > 0
 	joined.draw = func(p pen) {
 		for i, panel := range panels {
 			if panel.draw != nil {

@@ -57,8 +57,11 @@ type Data struct {
 	Views        []view    `json:"views"`
 	Sections     []section `json:"sections"`
 	// Origins are the candidates for where the beat starts, the likeliest first.
-	Origins []vector `json:"origins"`
-	ECG     ecgData  `json:"ecg"`
+	Origins []vector    `json:"origins"`
+	Anatomy anatomyData `json:"anatomy"`
+	ECG     ecgData     `json:"ecg"`
+	// MappingColours may stand in for those of the activation.
+	MappingColours []string `json:"mappingColours"`
 }
 
 type mapData struct {
@@ -99,6 +102,7 @@ func New(run *record.Run, maps []Map) *Data {
 	samples := slices.Concat(shell.samples(), grid.samples)
 
 	d := &Data{RadiusMM: shell.radiusMM, Shell: shell.data(), Grid: grid.data(), Origins: []vector{}, ECG: newECG(run)}
+	d.Anatomy, d.MappingColours = newAnatomy(surface), hexes(render.Mapping)
 	d.Segments = pack(len(samples), 1, func(i int) int { return int(h.Segment[samples[i].nearest()]) })
 	d.SegmentNames = []string{""}
 	for s := mesh.Segment(1); s <= mesh.NumSegments; s++ {

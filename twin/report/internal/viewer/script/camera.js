@@ -50,9 +50,9 @@ class Camera {
     this.zoom = zoom;
   }
 
-  // pixelsPerMm at zoom 1 just fits the heart from any side.
+  // pixelsPerMm at zoom 1 fits the heart from any side, with a margin.
   pixelsPerMm(width, height) {
-    return (this.zoom * Math.min(width, height)) / (2 * this.radiusMm);
+    return (this.zoom * Math.min(width, height)) / (2.15 * this.radiusMm);
   }
 
   // see returns a direction with x to the right, y up and z toward the viewer.
@@ -72,7 +72,8 @@ class Camera {
     const [x, y, z] = this.toward;
     const azimuth = Math.round(Math.atan2(x, -y) / DEGREE);
     const elevation = Math.round(Math.atan2(z, Math.hypot(x, y)) / DEGREE);
-    const round = { 0: "AP", 180: "PA" }[Math.abs(azimuth)] ?? `${azimuth > 0 ? "LAO" : "RAO"} ${Math.abs(azimuth)}°`;
+    const side = azimuth > 0 ? "L" : "R", off = Math.abs(azimuth);
+    const round = { 0: "AP", 180: "PA" }[off] ?? (off > 90 ? `${side}PO ${180 - off}°` : `${side}AO ${off}°`);
     return elevation ? `${round}, ${elevation > 0 ? "cranial" : "caudal"} ${Math.abs(elevation)}°` : round;
   }
 }

@@ -14,6 +14,8 @@ class Controls {
     this.viewButtons = this.addButtons("views", data.views, (view) => viewer.look(view));
     part("cut").append(...viewer.cuts.map((cut) => element("option", cut.name)));
     part("keys").append(...KEYS.flatMap(({ label, help }) => [element("dt", label), element("dd", help)]));
+    const shortened = data.anatomy.landmarks.filter(({ short }) => /^[A-Z]\w+$/.test(short));
+    write("names", shortened.map(({ short, name }) => `${short}: ${name}.`).join(" "));
     Object.assign(part("time"), { min: traces.startMs, max: traces.endMs });
     Object.assign(part("depth"), { min: -viewer.deepestMm, max: viewer.deepestMm });
 
@@ -21,6 +23,7 @@ class Controls {
     on("cut", "change", (list) => viewer.cutOpen(viewer.cuts[list.selectedIndex]));
     on("depth", "input", (slider) => viewer.cutTo(slider.valueAsNumber));
     on("time", "input", (slider) => viewer.seek(slider.valueAsNumber));
+    for (const option of Object.keys(viewer.options)) on(option, "change", () => viewer.toggle(option));
     on("play", "click", () => viewer.playOrPause());
     on("whole", "click", () => viewer.seek(null));
     on("closer", "click", () => viewer.zoom(1));
@@ -41,6 +44,8 @@ class Controls {
     this.viewButtons.forEach((button, i) => button.setAttribute("aria-pressed", data.views[i] === camera.view));
     part("cut").selectedIndex = cuts.indexOf(cut);
     Object.assign(part("depth"), { value: depthMm, disabled: !this.viewer.plane() });
+    for (const [option, chosen] of Object.entries(this.viewer.options)) part(option).checked = chosen;
+    part("mapping").disabled = map.wave !== "activation";
     part("time").value = timeMs ?? traces.startMs;
     part("whole").disabled = timeMs === null;
     write("play", playing ? "Pause" : "Play");
@@ -60,6 +65,7 @@ class Controls {
     const { frame, pointer, map, data, canvas } = this.viewer;
     const i = pointer ? frame.pixelAt(pointer[0] / canvas.clientWidth, pointer[1] / canvas.clientHeight) : -1;
     if (i < 0) return "";
+    if (frame.onVessel(i)) return "a sketch of the artery, not part of the twin";
     const value = frame.valueAt(map.values, i, false), segment = data.segmentNames[frame.valueAt(data.segments, i, true)] ?? "";
     if (Number.isNaN(value)) return `${segment}: not reached`;
     if (map.bands) return `${segment}: ${map.bands[bandOf(map, value)]}`;

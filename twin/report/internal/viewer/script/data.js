@@ -20,8 +20,8 @@ async function unpackLevels(levels) {
 
 async function readData(text) {
   const data = JSON.parse(text);
-  data.shell = await readShell(data.shell);
-  data.grid = new Grid(data.grid, await unpack(data.grid.filled), data.shell.points.length / 3);
+  data.shell = await readShell(data.shell, data.anatomy);
+  data.grid = new Grid(data.grid, await unpack(data.grid.filled), data.shell.samples);
   data.segments = await unpack(data.segments);
   for (const map of data.maps) map.values = await unpackLevels(map.values);
   for (const lead of data.ecg.leads) {
@@ -31,15 +31,18 @@ async function readData(text) {
   return data;
 }
 
-async function readShell(packed) {
-  const points = Float32Array.from(await unpack(packed.points), (steps) => steps * packed.stepMm);
+// readShell adds the vessels after the heart's own points, which alone are samples.
+async function readShell(packed, { vesselPoints, vesselTriangles }) {
+  const own = Array.from(await unpack(packed.points), (steps) => steps * packed.stepMm), samples = own.length / 3;
+  const points = Float32Array.from(own.concat(vesselPoints.flat()));
   const triangles = await unpack(packed.triangles);
   const endocardial = await unpack(packed.endocardial);
   const cavities = triangles.filter((_, i) => {
     const first = i - (i % 3);
     return endocardial[triangles[first]] && endocardial[triangles[first + 1]] && endocardial[triangles[first + 2]];
   });
-  return { points, triangles, cavities, normals: findNormals(points, triangles) };
+  const withVessels = Int16Array.from([...triangles, ...vesselTriangles.flat().map((point) => samples + point)]);
+  return { points, samples, triangles, cavities, withVessels, normals: findNormals(points, withVessels) };
 }
 
 // findNormals averages the faces round each point, weighted by area.

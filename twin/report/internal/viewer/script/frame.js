@@ -15,13 +15,15 @@ class Frame {
   }
 
   // draw replaces the picture. The plane, if there is one, removes all that lies more than offsetMm along its normal.
-  draw(camera, plane, cavitiesOnly, width, height) {
+  draw(camera, { plane, cavitiesOnly, landmarks }, width, height) {
     this.clear(width, height);
     this.camera = Object.assign(new Camera(), camera);
     this.plane = plane;
-    this.triangles = cavitiesOnly ? this.shell.cavities : this.shell.triangles;
-    this.project();
+    this.cavitiesOnly = cavitiesOnly;
     const open = cavitiesOnly || plane !== null;
+    this.hasVessels = landmarks && !open;
+    this.triangles = cavitiesOnly ? this.shell.cavities : this.hasVessels ? this.shell.withVessels : this.shell.triangles;
+    this.project();
     for (let t = 0; t < this.triangles.length; t += 3) this.fill(t, open);
     if (plane && !cavitiesOnly) this.closeCut();
     this.illuminate();
@@ -142,10 +144,14 @@ class Frame {
     }
   }
 
+  onVessel(i) {
+    return this.shows[i] >= this.shell.triangles.length;
+  }
+
   // valueAt returns what a list of samples has at a pixel: between the samples round it, or at the nearest.
   valueAt(values, i, nearestOnly) {
     const t = this.shows[i];
-    if (t === NOTHING) return NaN;
+    if (t === NOTHING || this.onVessel(i)) return NaN;
     if (t === CUT_FACE) {
       const { right, up, toward } = this.camera;
       const x = this.rightMm(i % this.width), y = this.upMm(Math.floor(i / this.width)), z = this.nearMm[i];

@@ -1,4 +1,4 @@
-// What is drawn over the heart: the origins, the landmarks, and a torso that shows the direction of view.
+// What is drawn over the heart: the origins and the landmarks.
 
 const TEXT_COLOUR = "#e6ebf2", DARK_COLOUR = "#141b26";
 
@@ -45,28 +45,36 @@ function drawOrigins(pen, frame, origins, project) {
   pen.globalAlpha = 1;
 }
 
-// drawTorso draws a figure of balls, 60 pixels tall, as the camera would see the patient.
-function drawTorso(pen, camera, x, y) {
-  const skin = [150, 165, 188];
-  const balls = [
-    { at: [0, 0, 21], radius: 7.5 }, // the head
-    { at: [0, -7.5, 20], radius: 2 }, // the nose
-    { at: [-2.8, -6.6, 23], radius: 1.2, colour: [20, 27, 38] }, // the eyes
-    { at: [2.8, -6.6, 23], radius: 1.2, colour: [20, 27, 38] },
-    { at: [3, -6, 1], radius: 4, colour: [240, 80, 90] }, // the heart
-  ];
-  for (let z = -20; z <= 6; z += 2) {
-    const halfWidth = 4 + (z + 20) / 9;
-    for (let across = -1; across <= 1; across += 0.25) balls.push({ at: [across * halfWidth, 0, z], radius: 6.5 });
-    for (const side of [-1, 1]) balls.push({ at: [side * (14 + (6 - z) / 5), 0, z + 2], radius: 3 });
-  }
-  for (const ball of balls) ball.seen = camera.see(ball.at);
-  for (const { seen, radius, colour = skin } of balls.sort((a, b) => a.seen[2] - b.seen[2])) {
-    fillDisc(pen, x + seen[0], y - seen[1], radius, `rgb(${scaled(1 + seen[2] / 70, colour)})`);
-  }
-  pen.fillStyle = TEXT_COLOUR;
-  for (const [letter, side] of [["R", -1], ["L", 1]]) {
-    const [right, up, near] = camera.see([31 * side, 0, 0]);
-    if (near > -26) pen.fillText(letter, x + right, y - up);
+function writeName(pen, text, x, y) {
+  pen.strokeStyle = `${DARK_COLOUR}c0`;
+  pen.lineWidth = 3.5;
+  pen.strokeText(text, x, y);
+  pen.fillStyle = "#fff";
+  pen.fillText(text, x, y);
+}
+
+// A landmark shows through this much tissue, since a valve's ring lies on the inner side of its wall.
+const SHALLOW_MM = 5;
+
+// drawLandmarks draws the parts of the rings and grooves that are in sight, and then the names that have room beside the origins.
+function drawLandmarks(pen, frame, landmarks, origins, project) {
+  const taken = origins.map(project).map(([x, y]) => ({ x, y, halfWidth: 10 }));
+  const inSight = (place) => frame.hiddenMm(place) <= SHALLOW_MM;
+  const named = landmarks.filter(({ kind, line, at, colour, radiusMm }) => {
+    if (kind === "vessel") return frame.hasVessels && frame.hiddenMm(at) <= 1.5 * radiusMm;
+    if (frame.cavitiesOnly && kind !== "ring") return false;
+    const seen = line.map(inSight);
+    for (let i = 1; i < line.length; i++) {
+      if (seen[i - 1] && seen[i]) strokeLine(pen, [project(line[i - 1]), project(line[i])], colour, kind === "ring" ? 2.5 : 1.5);
+    }
+    return kind === "ring" ? 3 * seen.filter(Boolean).length > line.length : inSight(at);
+  });
+  for (const { short, at } of named) {
+    const [x, middle] = project(at), halfWidth = pen.measureText(short).width / 2 + 2;
+    const isFree = (y) => taken.every((other) => Math.abs(other.y - y) > 16 || Math.abs(other.x - x) > other.halfWidth + halfWidth);
+    const y = [middle, middle + 18, middle - 18].find(isFree);
+    if (y === undefined) continue;
+    taken.push({ x, y, halfWidth });
+    writeName(pen, short, x, y);
   }
 }

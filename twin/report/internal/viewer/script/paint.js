@@ -1,6 +1,7 @@
 // Colours a frame by a map, and shows the waves that pass over it.
 
 const NO_VALUE = [163, 155, 160]; // tissue that no wave reaches
+const VESSEL = [169, 180, 198];
 const RESTING = [102, 112, 127];
 const FRONT = [216, 251, 255];
 const FRONT_MS = 4; // the depth of the activation's bright front
@@ -39,7 +40,7 @@ class Painter {
     for (let i = 0; i < values.length; i++) {
       if (shows[i] === NOTHING) continue;
       const value = values[i];
-      let colour = NO_VALUE, lit = light[i];
+      let colour = frame.onVessel(i) ? VESSEL : NO_VALUE, lit = light[i];
       if (!Number.isNaN(value)) {
         const level = map.bands ? bandOf(map, value) + 0.5 : value;
         colour = shades[clamp(Math.round((level - map.min) * stepsPerUnit), 0, 255)];
@@ -65,6 +66,7 @@ class Painter {
         share = 1 - (sinceMs / FRONT_MS) ** 2;
         lit = 0.5 + lit / 2;
       } else if (!(sinceMs < 0)) {
+        // Tissue without a time, a vessel and the background give NaN, and stay as they are.
         share = recoveries ? Math.min(0.5 + (timeMs - recoveries[i]) / RECOVERING_MS, 1) : 0;
       }
       if (!(share > 0)) continue;

@@ -23,6 +23,8 @@ class Viewer {
     this.cuts = [WHOLE, FACING, ...data.sections, ...(data.shell.cavities.length ? [CAVITIES] : [])];
     this.deepestMm = Math.ceil(data.radiusMm);
     this.pointer = null;
+    this.bust = new Bust(data.anatomy);
+    this.options = { landmarks: true, mapping: false };
     // Each step of drawing is done again only if it is stale. A stale frame makes the later steps stale too.
     this.stale = { layout: true, frame: true, colours: true, picture: true };
     this.controls = new Controls(this);
@@ -34,7 +36,7 @@ class Viewer {
   }
 
   get colours() {
-    return this.map.colours;
+    return this.options.mapping && this.map.wave === "activation" ? this.data.mappingColours : this.map.colours;
   }
 
   // reset faces the likeliest origin if there is one.
@@ -64,6 +66,11 @@ class Viewer {
   showMap(map) {
     this.map = map;
     this.redraw("colours");
+  }
+
+  toggle(option) {
+    this.options[option] = !this.options[option];
+    this.redraw("frame");
   }
 
   // cutOpen turns the camera to look into a standard section. Any cut then stays with the heart as it turns.
@@ -144,15 +151,17 @@ class Viewer {
     if (stale.layout) this.traces.layOut();
     if ((stale.frame ||= stale.layout)) {
       const scale = Math.min(Math.sqrt((this.moving ? QUICK_PIXELS : SHARP_PIXELS) / (width * height)), Math.max(devicePixelRatio, 2));
-      frame.draw(camera, this.plane(), this.cut === CAVITIES, Math.ceil(width * scale), Math.ceil(height * scale));
+      const scene = { plane: this.plane(), cavitiesOnly: this.cut === CAVITIES, landmarks: this.options.landmarks };
+      frame.draw(camera, scene, Math.ceil(width * scale), Math.ceil(height * scale));
     }
     if ((stale.colours ||= stale.frame)) this.painter.paintMap(frame, this.map, this.colours, frame.width / width);
     if (stale.picture || stale.colours) {
       const pen = clearCanvas(this.canvas);
       const project = (place) => camera.project(place, width, height);
       pen.drawImage(this.painter.picture(this.timeMs), 0, 0, width, height);
+      if (this.options.landmarks) drawLandmarks(pen, frame, this.data.anatomy.landmarks, this.data.origins, project);
       drawOrigins(pen, frame, this.data.origins, project);
-      drawTorso(pen, camera, 46, height - 40);
+      this.bust.draw(pen, camera, 50, height - 44);
     }
     if (stale.picture || stale.layout) this.traces.draw(this.timeMs);
     this.controls.show();
