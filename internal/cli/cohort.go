@@ -36,7 +36,7 @@ func (f *cohortFlags) add(cmd *cobra.Command) {
 		flags.BoolVar(&f.force, "force", false, "calibrate again what is finished")
 		flags.BoolVar(&f.noRuns, "no-runs", false, "keep summary.csv without the saved runs")
 		flags.StringVar(&f.shardText, "shard", "", "do only part `I/N` of the cohort, with I from 1")
-		flags.BoolVar(&f.merge, "merge", false, "only write summary.csv; what is not finished becomes an error row")
+		flags.BoolVar(&f.merge, "merge", false, "only write summary.csv and its page; what is not finished becomes an error row")
 	})
 	f.slurm.add(cmd)
 }

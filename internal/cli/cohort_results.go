@@ -27,6 +27,11 @@ func (k *calibration) printCohort(c *console, tally cohort.Tally, records int) e
 		s.cohort(rows)
 		s.row("Summary", "%s; cardiotwin replay opens its folder", path)
 	}
+	if tally.Page != "" {
+		s.row("Page", "%s, for a browser", tally.Page)
+	} else {
+		s.row("Page", "none: %s is a file of your own; move it, and run the command again", filepath.Join(k.outDir, cohort.PageName))
+	}
 	s.row("Note", report.Notice)
 	return c.print(s)
 }

@@ -109,7 +109,7 @@ func (f *finder) walk(dir string) {
 		case strings.HasPrefix(entry.Name(), "."), entry.Name() == "lost+found":
 		case entry.IsDir(), entry.Type()&fs.ModeSymlink != 0 && fsinfo.IsFolder(path):
 			folders = append(folders, path)
-		case filepath.Ext(path) != record.Extension && entry.Name() != SummaryName:
+		case filepath.Ext(path) != record.Extension && entry.Name() != SummaryName && entry.Name() != PageName:
 			files = append(files, path)
 		}
 	}

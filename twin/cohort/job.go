@@ -20,7 +20,7 @@ import (
 // Job describes the calibration of a cohort. Listing, Dir, Settings and Prepare are needed.
 type Job struct {
 	Listing *Listing
-	// Dir gets the runs and the summary.
+	// Dir gets the runs, the summary and its web page.
 	Dir      string
 	Settings twin.Settings
 	// Read and Beat say how to read each ECG, and which of its beats to fit.
@@ -62,6 +62,8 @@ type Tally struct {
 	Progress
 	// Rows is the length of the summary, which holds other shards' records as well.
 	Rows int
+	// Page is the path of the cohort's web page. It is empty if none was written, as when a file of the user's own has that name.
+	Page string
 }
 
 // session is a job in progress.
@@ -93,11 +95,11 @@ func (j Job) Run(ctx context.Context) (Tally, error) {
 		return Tally{Progress: s.progress}, err
 	}
 	err = s.work(ctx, todo)
-	rows, summaryErr := s.writeSummary(false)
+	tally, summaryErr := s.writeSummary(false)
 	if err == nil {
 		err = summaryErr
 	}
-	return Tally{s.progress, rows}, err
+	return tally, err
 }
 
 // Merge calibrates nothing, and writes the summary with a row for every record.
@@ -118,8 +120,7 @@ func (j Job) Merge(ctx context.Context) (Tally, error) {
 	if err != nil {
 		return Tally{Progress: s.progress}, err
 	}
-	rows, err := s.writeSummary(true)
-	return Tally{s.progress, rows}, err
+	return s.writeSummary(true)
 }
 
 func (j Job) begin() (*session, error) {

@@ -180,6 +180,9 @@ func TestConcurrentShardsAndInterruptionsChangeNothing(t *testing.T) {
 		if diff := cmp.Diff(string(summaryIn("out")), string(summaryIn(dir))); diff != "" {
 			t.Error(dir, diff)
 		}
+		if !bytes.Equal(pageIn("out"), pageIn(dir)) {
+			t.Errorf("%s has another page", dir)
+		}
 	}
 }
 

@@ -111,6 +111,11 @@ func SpreadOf(rows []Row, figure func(Row) float64) Spread {
 			values = append(values, x)
 		}
 	}
+	return newSpread(values)
+}
+
+// newSpread sorts the values.
+func newSpread(values []float64) Spread {
 	slices.Sort(values)
 	// Between the two nearest ranks, as in R and NumPy.
 	quantile := func(p float64) float64 {

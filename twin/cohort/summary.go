@@ -37,19 +37,25 @@ func (s *session) lookUp(r Record) (o outcome, ended bool) {
 	return o, ended
 }
 
-// writeSummary needs no lock. Two shards that end together may put their files
-// in place in either order, so each looks again afterwards, and writes again if
-// the cohort is complete and has changed since it was read.
-func (s *session) writeSummary(unfinished bool) (rows int, err error) {
+// writeSummary writes the table and the page, and needs no lock. Two shards that end
+// together may put their files in place in either order, so each looks again afterwards,
+// and writes again if the cohort is complete and has changed since it was read.
+func (s *session) writeSummary(unfinished bool) (tally Tally, err error) {
 	const attempts = 5
+	tally.Progress = s.progress
 	before, _ := s.stamp()
 	for range attempts {
-		err = s.store.write(filepath.Join(s.Dir, SummaryName), func(w io.Writer) (err error) {
-			rows, err = s.writeRows(w, unfinished)
-			return err
+		var page *overview
+		err = s.store.write(filepath.Join(s.Dir, SummaryName), func(w io.Writer) error {
+			page = newOverview(s.Settings, len(s.records))
+			return s.writeRows(w, unfinished, page)
 		})
 		if err != nil {
-			return 0, err
+			return tally, err
+		}
+		tally.Rows = page.Fitted + page.Failed
+		if tally.Page, err = s.writePage(page); err != nil {
+			return tally, err
 		}
 		after, complete := s.stamp()
 		if after == before || !complete {
@@ -57,7 +63,7 @@ func (s *session) writeSummary(unfinished bool) (rows int, err error) {
 		}
 		before = after
 	}
-	return rows, nil
+	return tally, nil
 }
 
 // stamp changes when any outcome does.
@@ -72,7 +78,8 @@ func (s *session) stamp() (stamp string, complete bool) {
 	return string(sum.Sum(nil)), found == len(s.records)
 }
 
-func (s *session) writeRows(w io.Writer, unfinished bool) (rows int, err error) {
+// writeRows gives each row to the page too.
+func (s *session) writeRows(w io.Writer, unfinished bool, page *overview) error {
 	table := csv.NewWriter(w)
 	columns := summaryColumns(s.Settings.LeaveOut)
 	cells := make([]string, len(columns))
@@ -92,10 +99,10 @@ func (s *session) writeRows(w io.Writer, unfinished bool) (rows int, err error) 
 			cells[i] = c.cell(row{r, o})
 		}
 		if err := table.Write(cells); err != nil {
-			return 0, err
+			return err
 		}
-		rows++
+		page.add(row{r, o})
 	}
 	table.Flush()
-	return rows, table.Error()
+	return table.Error()
 }

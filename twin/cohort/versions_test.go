@@ -70,6 +70,7 @@ func TestVersion1MergesToTheSameSummary(t *testing.T) {
 	os.Remove("results/" + SummaryName)
 	must(job.Merge(t.Context()))
 	wantCells(t, saved, summaryIn("results"), 2)
+	wantOnPage(t, "results", "1 fitted, 1 failed", "no pattern for 1 record", "focal.twin 0.059 0.893 137", "ruined.hea")
 }
 
 func TestVersion1Resumes(t *testing.T) {
@@ -82,6 +83,7 @@ func TestVersion1Resumes(t *testing.T) {
 	wantTally(t, job, 1, 2, 1)
 
 	wantCells(t, saved, summaryIn("results"), 1) // the record that failed is tried again
+	wantOnPage(t, "results", "2 fitted, 1 failed", "focal.twin 0.059 0.893 137", "later.twin")
 	if !bytes.Equal(savedRun, must(os.ReadFile("results/focal.twin"))) || len(runsIn("results")) != 2 {
 		t.Errorf("want the finished run untouched, and one more; the runs are %v", runsIn("results"))
 	}
