@@ -95,6 +95,12 @@ func (s *store) failure(err error) error {
 func (s *store) path(name string) string { return filepath.Join(s.outcomes, name+".gob") }
 
 func (s *store) put(name string, o outcome) error {
+	// A gob would also keep the maps of recovery, which no summary shows and which are some sixty times the rest.
+	if whole := o.Summary.Repolarisation; whole != nil {
+		p := *whole
+		p.Mean, p.Sigma, p.Low, p.High, p.APD = nil, nil, nil, nil, nil
+		o.Summary.Repolarisation = &p
+	}
 	return s.write(s.path(name), func(w io.Writer) error { return gob.NewEncoder(w).Encode(o) })
 }
 
