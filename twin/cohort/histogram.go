@@ -23,7 +23,7 @@ type measure struct {
 var measures = [...]measure{
 	{"rmse", "RMSE of the QRS", "mV", 3, func(s report.Summary) float64 { return s.Fit.RMSEMV }},
 	{"correlation", "Correlation of the QRS", "", 3, func(s report.Summary) float64 { return s.Fit.Correlation }},
-	{"band", "90% band at the median node", "± ms", 0, func(s report.Summary) float64 { return s.Activation.BandWidthMs.Median / 2 }},
+	{"band", "90% band, median node", "± ms", 0, func(s report.Summary) float64 { return s.Activation.BandWidthMs.Median / 2 }},
 	{"qrs", "QRS duration", "ms", 0, func(s report.Summary) float64 { return s.Beat.QRSMs }},
 	{"total", "Total activation", "ms", 0, func(s report.Summary) float64 { return s.Activation.TotalMs }},
 	{"lv-rv", "LV − RV free wall", "ms", 0, func(s report.Summary) float64 { return s.Activation.LVMinusRVMs }},

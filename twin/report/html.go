@@ -68,7 +68,7 @@ func (p *page) draw() {
 	mean, sigma, band := figure.Activation(r), figure.Sigma(r), figure.HalfBand(r)
 	views, inside := figure.Views(p.Heart)
 	p.IsochroneMs = mean.IsochroneMs()
-	f.Leads = inline(figure.Leads(p.Run, 115))
+	f.Leads = inline(figure.Leads(p.Run, 135))
 	f.Activation = inline(figure.Maps(mean, r.Activation.Origins, views, inside))
 	f.Flat = inline(figure.Row(
 		figure.Titled("Averaged through the wall", figure.Flat(mean, p.Heart, r.Activation.Origins, halfMM)),

@@ -31,7 +31,7 @@ func (e Exporter) newOriginSection(run *record.Run) *originSection {
 	s.Map = inline(figure.Origin(run.Heart, s.regions, origins))
 	paced, err := pacing.New(twin.NewModel(run.Heart, twin.ModelOptions{CacheDir: e.CacheDir})).PaceMap(run.Reported(), run.Target, origins[0].Coord)
 	if s.Err = err; err == nil {
-		s.PaceMap, s.Match = inline(figure.PaceMap(run, paced, 100)), verdict.Match(paced.Match)
+		s.PaceMap, s.Match = inline(figure.PaceMap(run, paced, 135)), verdict.Match(paced.Match)
 	}
 	return s
 }

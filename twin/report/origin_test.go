@@ -1,10 +1,13 @@
 package report_test
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -12,7 +15,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )
 
-func TestTheReportLocatesAFocus(t *testing.T) {
+func focalRun(t *testing.T) *record.Run {
 	check := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -41,10 +44,24 @@ func TestTheReportLocatesAFocus(t *testing.T) {
 	for i := range m.Expectation.SpreadMs {
 		m.Expectation.SpreadMs[i] = 8
 	}
-	format, err := report.FormatOf("report.html")
-	check(err)
-	var page strings.Builder
-	check(format.Write(&page, &record.Run{Heart: h, Target: target, Settings: settings, Result: twin.Summarize(h, target, []*twin.Member{m})}))
-	reads(t, page.String(), "Best explained by a focus (93%) Earliest RV outflow tract", "local times ±16 ms",
+	return &record.Run{Heart: h, Target: target, Settings: settings, Result: twin.Summarize(h, target, []*twin.Member{m})}
+}
+
+func TestThePaceMapUsesTheCache(t *testing.T) {
+	testenv.Slow(t)
+	run, exporter := focalRun(t), report.Exporter{CacheDir: t.TempDir()}
+	run.Heart.Torso.Unbounded = false // only a torso's lead field is worth keeping
+	err := exporter.Export(filepath.Join(t.TempDir(), "report.html"), run)
+	if cached, _ := os.ReadDir(exporter.CacheDir); err != nil || len(cached) == 0 {
+		t.Errorf("the cache holds %v; %v", cached, err)
+	}
+}
+
+func TestTheReportLocatesAFocus(t *testing.T) {
+	_, page := exported(t, focalRun(t), "report.html")
+	if !strings.Contains(page, `"name":"origin"`) {
+		t.Error("the viewer has no map of the origin")
+	}
+	reads(t, page, "Best explained by a focus (93%) Earliest RV outflow tract", "local times ±16 ms",
 		"--beat 3", "RV outflow tract, on its free wall over 99%", "95% of the probability", "Pace map of the first candidate: 9", "checked against an ablation")
 }

@@ -38,7 +38,7 @@ func (panel Panel) writeParts(out *strings.Builder) {
 		return
 	}
 	class := "medium"
-	if panel.widthMM <= PageMM/3 {
+	if panel.widthMM <= PageMM/4 {
 		class = "small"
 	} else if panel.widthMM > PageMM*2/3 {
 		class = "wide"

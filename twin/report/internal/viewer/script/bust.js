@@ -20,31 +20,36 @@ class Bust {
   }
 
   paint(camera) {
-    const side = this.canvas.width, image = new ImageData(side, side);
-    for (let i = 0; i < side * side; i++) {
-      const right = (2 * (i % side) + 1) / side - 1, up = 1 - (2 * Math.floor(i / side) + 1) / side;
-      const colour = this.colourAlong(addScaled(scaled(right, camera.right), up, camera.up), camera.toward);
-      if (colour) image.data.set([...colour, 255], 4 * i);
-    }
+    const side = this.canvas.width, image = new ImageData(side, side), nearest = new Float32Array(side * side).fill(-Infinity);
+    this.parts.forEach(({ centre, radii }, index) => {
+      // Divided by its radii, the ellipsoid is the unit sphere. A line of sight starts at (x, y, z) and runs along step.
+      const over = (v) => [v[0] / radii[0], v[1] / radii[1], v[2] / radii[2]];
+      const [middle, right, up, step] = [centre, camera.right, camera.up, camera.toward].map(over);
+      const stepSquared = dot(step, step);
+      for (let i = 0; i < nearest.length; i++) {
+        const across = (2 * (i % side) + 1) / side - 1, above = 1 - (2 * Math.floor(i / side) + 1) / side;
+        const x = across * right[0] + above * up[0] - middle[0];
+        const y = across * right[1] + above * up[1] - middle[1];
+        const z = across * right[2] + above * up[2] - middle[2];
+        const half = x * step[0] + y * step[1] + z * step[2];
+        const near = (Math.sqrt(half * half - stepSquared * (x * x + y * y + z * z - 1)) - half) / stepSquared;
+        if (!(near > nearest[i])) continue; // NaN is a miss
+        nearest[i] = near;
+        const onSphere = addScaled([x, y, z], near, step);
+        const colour = this.colourAt(index, onSphere), light = 0.5 + 0.5 * dot(unit(over(onSphere)), camera.toward);
+        for (let k = 0; k < 3; k++) image.data[4 * i + k] = light * colour[k];
+        image.data[4 * i + 3] = 255;
+      }
+    });
     this.canvas.getContext("2d").putImageData(image, 0, 0);
   }
 
-  // colourAlong follows a line of sight to the nearest ellipsoid. It returns null if there is none.
-  colourAlong(from, toward) {
-    const over = (v, radii) => [v[0] / radii[0], v[1] / radii[1], v[2] / radii[2]];
-    let nearest = -Infinity, index = -1;
-    this.parts.forEach(({ centre, radii }, i) => {
-      // Scaled by its radii, the ellipsoid is the unit sphere.
-      const start = over(addScaled(from, -1, centre), radii), step = over(toward, radii), half = dot(start, step);
-      const near = (Math.sqrt(half * half - dot(step, step) * (dot(start, start) - 1)) - half) / dot(step, step);
-      if (near > nearest) [nearest, index] = [near, i];
-    });
-    if (index < 0) return null;
-    const { centre, radii } = this.parts[index], at = addScaled(from, nearest, toward);
-    let colour = [139, 155, 180];
-    if (index === 0 && at[1] + at[2] - centre[2] > 0.02) colour = [107, 86, 72]; // hair
-    else if (index <= 2) colour = [232, 196, 160]; // skin
-    else if (at[1] < 0 && Math.hypot(at[0] - 0.15, at[2] + 0.24) < 0.19) colour = [240, 48, 60]; // over the heart
-    return scaled(0.5 + 0.5 * dot(unit(over(over(addScaled(at, -1, centre), radii), radii)), toward), colour);
+  // colourAt gives the head its hair, the face and neck their skin, and the chest a red patch over the heart.
+  colourAt(index, onSphere) {
+    const { centre, radii } = this.parts[index];
+    const x = centre[0] + radii[0] * onSphere[0], y = centre[1] + radii[1] * onSphere[1], z = centre[2] + radii[2] * onSphere[2];
+    if (index === 0 && y + z - centre[2] > 0.02) return [107, 86, 72];
+    if (index <= 2) return [232, 196, 160];
+    return y < 0 && Math.hypot(x - 0.15, z + 0.24) < 0.19 ? [240, 48, 60] : [139, 155, 180];
   }
 }

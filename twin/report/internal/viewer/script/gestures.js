@@ -91,5 +91,8 @@ function listenToPointers(viewer, canvas) {
 function listenToTraces(viewer, canvas) {
   const seek = (event) => viewer.seek(viewer.traces.timeAt(event.clientX - canvas.getBoundingClientRect().left));
   canvas.addEventListener("click", seek);
-  canvas.addEventListener("pointermove", (event) => event.buttons && seek(event));
+  canvas.addEventListener("pointermove", (event) => {
+    const scrolling = event.pointerType === "touch" && Math.abs(event.movementY) > Math.abs(event.movementX);
+    if (event.buttons && !scrolling) seek(event);
+  });
 }

@@ -60,13 +60,13 @@ class Painter {
     out.set(this.still.data);
     for (let i = 0; i < activations.length; i++) {
       const sinceMs = timeMs - activations[i];
+      if (Number.isNaN(sinceMs)) continue; // scar, a vessel or the background
       let colour = RESTING, share = 1, lit = frame.light[i];
       if (sinceMs >= 0 && sinceMs < FRONT_MS) {
         colour = FRONT;
         share = 1 - (sinceMs / FRONT_MS) ** 2;
         lit = 0.5 + lit / 2;
-      } else if (!(sinceMs < 0)) {
-        // Tissue without a time, a vessel and the background give NaN, and stay as they are.
+      } else if (sinceMs >= 0) {
         share = recoveries ? Math.min(0.5 + (timeMs - recoveries[i]) / RECOVERING_MS, 1) : 0;
       }
       if (!(share > 0)) continue;
