@@ -26,7 +26,7 @@ import (
 // fullCase has the built-in heart, its tables built, and the default settings.
 func fullCase(b *testing.B) (view.Case, []twin.Event) {
 	c := screentest.Case()
-	heart := sampledata.Heart()
+	heart := screentest.Must(sampledata.Person{}.Heart())
 	c.Model, c.Surface, c.Settings = twin.NewModel(heart, twin.ModelOptions{}), render.NewSurface(heart), twin.DefaultSettings()
 	_, events := calibrate(b, c)
 	return c, events

@@ -18,8 +18,9 @@ import (
 )
 
 // focal returns the exact twin of a beat from the RV outflow tract, with a rival candidate in the LV.
-func focal() *view.State {
-	c := screentest.Case()
+func focal() *view.State { return focalOn(screentest.Case()) }
+
+func focalOn(c view.Case) *view.State {
 	site, rival := mesh.Coord{Ventricle: mesh.RV, AB: 0.85, RT: 0.55}, mesh.Coord{AB: 0.5, RT: 0.25, TM: 1}
 	p := twin.Parameters{Speeds: c.Settings.Speeds, Junctions: []twin.Junction{{Coord: site}}}
 	times := screentest.Must(c.Model.Activate(p.Speeds, c.Model.Sources(p.Junctions)))

@@ -307,10 +307,14 @@ func BenchmarkTabs(b *testing.B) {
 		{"heart/turning", "2", "right"}, {"heart/cut-turning", "2 o o", "right left"}, {"heart/cutting", "2 o o", ") ("},
 		{"heart/wave", "2 . . . . . . . . . . . . . . . . . . . .", ". ,"},
 		{"heart/biplane-wave", "2 z . . . . . . . . . . . . . . . . . . . .", ". ,"},
-		{"variability/turning", "3", "right"}, {"pacing", "6", "c"}, {"origin", "7", "z"},
+		{"variability/turning", "3", "right"}, {"pacing", "6", "c"}, {"origin/turning", "7", "shift+right"},
 		{"swarm", "4", "left right"}, {"junctions/select", "5", "down"}, {"junctions/edit", "5 left", "left right"},
 	} {
 		b.Run(test.name, func(b *testing.B) {
+			s := s
+			if strings.HasPrefix(test.name, "origin") {
+				s = focalOn(c)
+			}
 			a := showing(s, 160, 48, theme.Options{})
 			keys := strings.Fields(test.keys)
 			frame := func(name string) {

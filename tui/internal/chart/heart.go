@@ -134,6 +134,9 @@ func (h *Heart) drawShaded(c canvas.Canvas, x, y int, paint *render.Paint) {
 			}
 			p := h.frame.At(px, py)
 			if p.OnLine() {
+				if p.Landmark == render.Groove && c.Theme.Light {
+					colour = nameTag // in the colour of the page it would look like a crack
+				}
 				cell.landmark, cell.ink = cell.landmark|1<<(dy/2*2+dx), colour
 				continue
 			}

@@ -16,6 +16,8 @@ import (
 const (
 	deviceW, rankingW, heartW = 44, 46, 24
 	deviceH, effectH          = 6, 7
+	// leastAboveH is the least height at which the ECG and the bullseye can be read over those panels.
+	leastAboveH = 10
 )
 
 // Draw implements screen.Screen.
@@ -33,6 +35,10 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 	belowH := min(max(c.H*2/5, effectH), effectH+3)
 	if roomy {
 		belowH = max(c.H*2/5, deviceH+effectH)
+	}
+	if c.H-belowH < leastAboveH && c.H >= deviceH+effectH && !p.wideECG {
+		p.drawLow(c, s, b, maps)
+		return
 	}
 	above, below := c.SplitY(c.H - belowH)
 	if !p.wideECG {
@@ -71,6 +77,19 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 	if rest.W >= heartW {
 		p.drawHeart(rest, s, maps, 1)
 	}
+}
+
+// drawLow gives the bullseye all the height of a low screen, and leaves the ECG to its key.
+func (p *Screen) drawLow(c canvas.Canvas, s *view.State, b prediction, m maps) {
+	left, right := c.SplitX(min(c.W/2, deviceW))
+	top, bottom := left.SplitY(deviceH)
+	if p.drawDevice(top, b); p.layer == benefitLayer {
+		p.drawRanking(bottom, s)
+	} else {
+		p.drawEffect(bottom, b)
+		defer hints(right, "z", "ECG")
+	}
+	p.drawBullseye(right, s, m)
 }
 
 // maps are the baseline's and the paced beat's, on one scale. The second is the first again if nothing is paced.
@@ -155,7 +174,7 @@ func (p *Screen) drawBullseye(c canvas.Canvas, s *view.State, m maps) {
 		chart.Legend(legend, paint, nil)
 	}
 	p.disc = inside.Bounds()
-	p.maps.Activation(s.Model.Heart(), values).DrawBullseye(inside, &p.bullseye, paint, t.Plain() && p.layer != benefitLayer)
+	p.maps.Activation(s.Model.Heart(), values).DrawBullseye(inside, &p.bullseye, paint, t.Plain() && p.layer != benefitLayer && inside.H >= leastAboveH)
 	if p.layer == benefitLayer {
 		for _, site := range p.found.Sites {
 			p.bullseye.Mark(inside, site.Segment.Centre(), chart.Label{Text: chart.Whole(site.ShorteningMs)})
