@@ -38,18 +38,24 @@ func (s *sheet) finding(run *record.Run) {
 	for _, line := range verdict.Find(run.Heart, run.Target, run.Settings, run.Result).Lines() {
 		s.row(line.Label, "%s", line.Text)
 	}
-	for i, o := range run.Result.Activation.Origins {
-		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
-			s.row(label, "%s: %s, within %.0f mm", o.Words(), twin.Percent(o.Probability), o.RadiusMm)
-		} else {
-			s.row(label, "%s", o.Words())
-		}
+	if origins := run.Result.Activation.Origins; len(origins) > 1 { // a lone one is in the finding
+		s.origins(origins)
 	}
 	if others := run.Target.Ectopics; len(others) > 0 && !run.Target.Ectopic {
 		s.row("Ectopics", "the strip also has ectopic beats; add --beat %d to locate them", others[0])
 	}
 	if e := run.Reported().Expectation; e != nil && e.Shape != (twin.Shape{}) {
 		s.row("Heart", "built-in, with %s, as the ECG suggests", e.Shape)
+	}
+}
+
+func (s *sheet) origins(origins []twin.Origin) {
+	for i, o := range origins {
+		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
+			s.row(label, "%s: %s, within %.0f mm", o.Words(), twin.Percent(o.Probability), o.RadiusMm)
+		} else {
+			s.row(label, "%s", o.Words())
+		}
 	}
 }
 

@@ -131,7 +131,7 @@ func latestLine(a twin.Activation) Line {
 	switch line.Text = line.Brief; {
 	case a.Latest == nil:
 	case a.Latest.Segment == last.String():
-		line.Text += fmt.Sprintf(" (%s that no other LV segment is later)", twin.Percent(a.Latest.Probability))
+		line.Text += fmt.Sprintf(" (%s likely to be the LV's latest)", twin.Percent(a.Latest.Probability))
 	default: // a lead for resynchronisation goes on the LV, so its latest part matters even so
 		line.Text += fmt.Sprintf("; in the LV, the %s segment (%s)", a.Latest.Segment, twin.Percent(a.Latest.Probability))
 	}

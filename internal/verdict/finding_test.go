@@ -53,7 +53,7 @@ func TestFinding(t *testing.T) {
 		{"Earliest", func(b *beat) {
 			b.Activation.Origins = []twin.Origin{{Coord: mesh.Coord{Ventricle: mesh.RV, AB: 0.1}, Probability: 0.8, RadiusMm: 14}}
 		}, "RV apex (80%), to within 14 mm"},
-		{"Latest", func(*beat) {}, "LV basal inferolateral wall, at 130 ± 12 ms (40% that no other LV segment is later)"},
+		{"Latest", func(*beat) {}, "LV basal inferolateral wall, at 130 ± 12 ms (40% likely to be the LV's latest)"},
 		{"Latest", func(b *beat) { b.set(18, 140) }, "RV basal anterior wall, at 140 ± 12 ms; in the LV, the basal inferolateral segment (40%)"},
 		{"Latest", func(b *beat) { b.Activation.Segments = nil }, ""},
 		{"How sure", func(*beat) {}, "the pattern is clear; local times ±15 ms (90% band); a model's estimate, not a diagnosis"},

@@ -131,9 +131,10 @@ func (h *Heart) DrawBust(c canvas.Canvas) {
 // Reserve keeps the names and the bust out of some cells of the picture.
 func (h *Heart) Reserve(r canvas.Rect) { h.taken = append(h.taken, r) }
 
+// empty reports whether some cells, and a column to either side, have nothing in them.
 func (h *Heart) empty(r canvas.Rect) bool {
 	for y := r.Y; y < r.Y+r.H; y++ {
-		for x := r.X; x < r.X+r.W; x++ {
+		for x := r.X - 1; x <= r.X+r.W; x++ {
 			if h.At(x, y).Hit() || slices.ContainsFunc(h.taken, func(t canvas.Rect) bool { return t.Contains(x, y) }) {
 				return false
 			}

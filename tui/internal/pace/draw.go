@@ -36,7 +36,7 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 	if roomy {
 		belowH = max(c.H*2/5, deviceH+effectH)
 	}
-	if c.H-belowH < leastAboveH && c.H >= deviceH+effectH && !p.wideECG {
+	if c.H-belowH < leastAboveH {
 		p.drawLow(c, s, b, maps)
 		return
 	}
@@ -81,15 +81,24 @@ func (p *Screen) Draw(c canvas.Canvas, s *view.State) {
 
 // drawLow gives the bullseye all the height of a low screen, and leaves the ECG to its key.
 func (p *Screen) drawLow(c canvas.Canvas, s *view.State, b prediction, m maps) {
+	if p.wideECG {
+		drawECG(c, b, p.focus.Whole(s))
+		return
+	}
 	left, right := c.SplitX(min(c.W/2, deviceW))
 	top, bottom := left.SplitY(deviceH)
+	if c.H < deviceH+effectH { // the lowest screens have room only for the figures
+		top, bottom, right = left, right, right.Sub(canvas.Rect{})
+	}
 	if p.drawDevice(top, b); p.layer == benefitLayer {
 		p.drawRanking(bottom, s)
 	} else {
 		p.drawEffect(bottom, b)
 		defer hints(right, "z", "ECG")
 	}
-	p.drawBullseye(right, s, m)
+	if right.W > 0 {
+		p.drawBullseye(right, s, m)
+	}
 }
 
 // maps are the baseline's and the paced beat's, on one scale. The second is the first again if nothing is paced.
