@@ -104,13 +104,6 @@ func (d *Drawable) Below(v float64) float64 {
 	return floats.Sum(d.Counts[:bins]) / max(floats.Sum(d.Counts), 1)
 }
 
-// Median is the middle of the nodes' values, to within a bin of Counts.
-func (d *Drawable) Median() float64 {
-	sums := floats.CumSum(make([]float64, len(d.Counts)), d.Counts)
-	bin, _ := slices.BinarySearch(sums, sums[len(sums)-1]/2)
-	return d.Paint.Min + (d.Paint.Max-d.Paint.Min)*(float64(bin)+0.5)/float64(len(sums))
-}
-
 // DrawBullseye draws the map with a paint, and with each segment's mean if asked.
 func (d *Drawable) DrawBullseye(c canvas.Canvas, b *chart.Bullseye, paint render.Paint, figures bool) {
 	b.Draw(c, d.Flat, paint)
