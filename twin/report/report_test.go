@@ -75,6 +75,14 @@ func TestJSON(t *testing.T) {
 	}
 }
 
+func TestABeatListsItsEctopicShapesOnlyIfItHasSome(t *testing.T) {
+	none, _ := json.Marshal(report.DescribeBeat(&ecg.Target{Ectopics: []int{}}))
+	two, _ := json.Marshal(report.DescribeBeat(&ecg.Target{Ectopics: []int{2, 3}}))
+	if strings.Contains(string(none), "morphologies") || !strings.Contains(string(two), `"ectopic_morphologies":[2,3]`) {
+		t.Errorf("got %s and %s", none, two)
+	}
+}
+
 func TestVTUOpensInMeshio(t *testing.T) {
 	python, run := testenv.Python(t, "meshio"), testrun.New(testrun.Tiny)
 	r := run.Result

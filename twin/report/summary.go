@@ -41,8 +41,9 @@ type Beat struct {
 	NoiseMV    float64  `json:"noise_mv"`
 	Paced      bool     `json:"paced"`
 	// Ectopic is set if the rhythm shows that this beat is, and Ectopics numbers all the strip's shapes that are.
-	Ectopic  bool  `json:"ectopic"`
-	Ectopics []int `json:"ectopic_morphologies,omitempty"`
+	// That is nil if there are none. It is a pointer so that two Beats can be compared with ==.
+	Ectopic  bool   `json:"ectopic"`
+	Ectopics *[]int `json:"ectopic_morphologies,omitempty"`
 }
 
 // RunFit is how well one run of the ensemble fits.
@@ -53,7 +54,10 @@ type RunFit struct {
 
 // DescribeBeat returns the figures of a target.
 func DescribeBeat(t *ecg.Target) *Beat {
-	b := &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced, Ectopic: t.Ectopic, Ectopics: t.Ectopics}
+	b := &Beat{QRSMs: t.QRSMs, BeatsUsed: t.BeatsUsed, BeatsFound: t.BeatsFound, NoiseMV: t.NoiseMV, Paced: t.Paced, Ectopic: t.Ectopic}
+	if len(t.Ectopics) > 0 {
+		b.Ectopics = new(t.Ectopics)
+	}
 	if t.QTMs > 0 {
 		b.QTMs = new(t.QTMs)
 	}
