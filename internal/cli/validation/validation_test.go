@@ -47,22 +47,27 @@ func TestTransferFollowsTheCoordinates(t *testing.T) {
 	}
 }
 
-// TestTheDefaultFitIsTrue holds the figures of docs/validation.md to their targets.
+// TestTheDefaultFitIsTrue holds the figures of docs/validation.md to bounds, on a part of the cases and with two runs.
 func TestTheDefaultFitIsTrue(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
 	study.Settings.Seed, study.Settings.Runs = testenv.Seed(), 2
 	var r Report
-	for _, suite := range []string{"simulated", "crtdemo", "records"} {
+	study.Settings.QRSOnly = true
+	for _, suite := range []string{"crtdemo", "records"} {
 		if err := study.Measure(t.Context(), &r, suite, HeldOut, testenv.Shared(t)); err != nil {
 			t.Fatal(err)
 		}
 	}
+	r.Subjects = orPanic(study.Subjects(t.Context(), Simulated("Simulated", TuningBodies, TuningBodies+10, ""), false))
 	r.Summarize()
 	targets := map[string][2]float64{
-		"Simulated, held-out half: map correlation, median":      {0.85, 1},
-		"Simulated, held-out half: origin error, median, mm":     {0, 15},
-		"Simulated, held-out half: nodes in the 90% band":        {80, 97},
+		"Simulated: skill over the template":                     {0.25, 1},
+		"Simulated: beats the template":                          {68, 100},
+		"Simulated: origin error, median, mm":                    {0, 12},
+		"Simulated: origin within its radius":                    {72, 100},
+		"Simulated: nodes in the 90% band":                       {85, 97},
+		"Simulated: first pattern is right":                      {80, 100},
 		"crtdemo: map correlation":                               {0.88, 1},
 		"crtdemo: map RMSE, ms":                                  {0, 13},
 		"crtdemo: nodes in the 90% band":                         {80, 100},
