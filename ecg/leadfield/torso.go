@@ -20,7 +20,7 @@ type Torso struct {
 	Body   float64 // all the rest: 0.22
 	// LungScale multiplies the lungs' length, width and depth, up to 1.5. Zero stands for 1.
 	LungScale float64
-	// SpacingMm is that of the grid at the heart, from 1 to 6. Zero stands for 3.
+	// SpacingMm is that of the grid at the heart, from 1 to 8. Zero stands for 3.
 	SpacingMm float64
 }
 
@@ -69,8 +69,8 @@ func (t Torso) withDefaults() (Torso, error) {
 	if !(t.LungScale > 0 && t.LungScale <= 1.5) {
 		return t, fmt.Errorf("the lungs' scale is %g; it must be above 0 and at most 1.5", t.LungScale)
 	}
-	if !(t.SpacingMm >= 1 && t.SpacingMm <= 6) {
-		return t, fmt.Errorf("the torso's grid has a spacing of %g mm; it must be from 1 to 6", t.SpacingMm)
+	if !(t.SpacingMm >= 1 && t.SpacingMm <= 8) {
+		return t, fmt.Errorf("the torso's grid has a spacing of %g mm; it must be from 1 to 8", t.SpacingMm)
 	}
 	return t, nil
 }

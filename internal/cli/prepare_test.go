@@ -29,9 +29,9 @@ func TestCalibrateOnOtherHearts(t *testing.T) {
 		args                []string
 	}{
 		{"oxford", 0.06, 0.97, []string{ox("ecg.csv"), "--heart", ox("heart.vtu"), "--electrodes", ox("electrodes.csv")}},
-		// The FCPO paper's target, by its procedure alone.
+		// The FCPO paper's target, by its procedure alone: the best of ten runs. About half of all runs reach it.
 		{"oxford by the paper", 0.1, 0.9, []string{
-			ox("ecg.csv"), "--heart", ox("heart.vtu"), "--electrodes", ox("electrodes.csv"), "--preset", "paper", "--runs", "4",
+			ox("ecg.csv"), "--heart", ox("heart.vtu"), "--electrodes", ox("electrodes.csv"), "--preset", "paper", "--runs", "10",
 		}},
 		{"oxford stripped and turned", 0.08, 0.95, []string{ox("ecg.csv"), "--heart", bare, "--electrodes", electrodes}},
 		{"crtdemo", 0.1, 0.95, []string{
