@@ -15,6 +15,11 @@ const tileRows, tileCols = 4, 16
 //go:noescape
 func tileAVX2(c *float32, cRowStep int, a *float32, aRowStep, aTermStep int, strip *float32, depth int)
 
+// tileAVX512 is tileAVX2 for twice as many rows, and rounds as it does.
+//
+//go:noescape
+func tileAVX512(c *float32, cRowStep int, a *float32, aRowStep, aTermStep int, strip *float32, depth int)
+
 // multiplyFast takes the products that tiles fill exactly. Training is nearly all
 // such products, and BenchmarkMultiply shows what it gains over gonum.
 func multiplyFast(c Matrix, ta blas.Transpose, a Matrix, tb blas.Transpose, b Matrix) bool {
@@ -45,7 +50,11 @@ func multiplyFast(c Matrix, ta blas.Transpose, a Matrix, tb blas.Transpose, b Ma
 				*(*[tileCols]float32)(strip[k*tileCols:]) = [tileCols]float32(b.Data[k*b.Stride+j:])
 			}
 		}
-		for i := 0; i < c.Rows; i += tileRows {
+		i := 0
+		for ; cpu.X86.HasAVX512F && i+2*tileRows <= c.Rows; i += 2 * tileRows {
+			tileAVX512(&c.Data[i*c.Stride+j], c.Stride, &a.Data[i*aRowStep], aRowStep, aTermStep, &strip[0], depth)
+		}
+		for ; i < c.Rows; i += tileRows {
 			tileAVX2(&c.Data[i*c.Stride+j], c.Stride, &a.Data[i*aRowStep], aRowStep, aTermStep, &strip[0], depth)
 		}
 	}
