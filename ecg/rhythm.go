@@ -6,7 +6,7 @@ import (
 )
 
 // Rhythm is what a strip says about where one shape of beat comes from. The zero
-// Rhythm says nothing, as for a lone beat.
+// Rhythm says nothing.
 type Rhythm struct {
 	// PWave says whether a P wave comes before these beats at a steady PR. PRMs is 0 unless one does.
 	PWave PWave   `json:"p_wave"`
@@ -23,6 +23,8 @@ type Rhythm struct {
 	// Conducted is the number of the morphology that is the strip's conducted beat.
 	// It is 0 if there is none, or if the strip cannot tell.
 	Conducted int `json:"conducted_morphology"`
+	// LeadIn is set only for a lone beat.
+	LeadIn LeadIn `json:"lead_in,omitempty"`
 }
 
 const (
@@ -84,6 +86,10 @@ func (a *Analysis) readRhythm(averaged bool) {
 	waves := make([]pWave, len(a.Morphologies))
 	for i := range a.Morphologies {
 		waves[i] = a.ownPWave(i+1, meanMs, averaged)
+	}
+	if len(a.Beats) == 1 && len(a.Morphologies) == 1 {
+		m := &a.Morphologies[0]
+		m.Rhythm.LeadIn = a.leadIn(int(a.Beats[0].TimeMs - m.CentreMs + m.OnsetMs))
 	}
 	a.timeBeats(meanMs)
 	conducted := a.conducted()

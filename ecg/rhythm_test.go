@@ -101,3 +101,22 @@ func TestSwappedArmsAreNoticedInABigeminy(t *testing.T) {
 		t.Error("no warning")
 	}
 }
+
+func TestALoneBeatShowsWhatCameJustBefore(t *testing.T) {
+	const onsetMs = 120
+	for want, before := range map[ecg.LeadIn]func(l ecg.Lead, ms float64) float64{
+		"":              func(ecg.Lead, float64) float64 { return 0 },
+		ecg.LeadInTWave: func(_ ecg.Lead, ms float64) float64 { return 0.3 * (1 - ramp(ms+130, 90)) },
+		ecg.LeadInPWave: func(l ecg.Lead, ms float64) float64 {
+			return [ecg.NumLeads]float64{0.07, 0.12, ecg.V1: -0.03, 0.04, 0.05, 0.05, 0.05, 0.05}[l] * (1 - ramp(ms+100, 50))
+		},
+	} {
+		a, err := ecg.Analyze(simulate(560, func(l ecg.Lead, ms float64) float64 { return before(l, ms-onsetMs) + broad(l, ms-onsetMs) }))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := a.Morphologies[0].Rhythm.LeadIn; got != want {
+			t.Errorf("the lead-in is %q, want %q", got, want)
+		}
+	}
+}
