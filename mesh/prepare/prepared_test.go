@@ -125,7 +125,7 @@ func TestPythonReadsAPreparedHeart(t *testing.T) {
 	out, err := exec.Command(python, "-c", `import meshio, sys
 m = meshio.read(sys.argv[1])
 print(*sorted(m.point_data), *m.cell_data, *m.field_data["cardiotwin_electrodes"][3])`, writeText(t, "heart.vtu", written(t, h))).CombinedOutput()
-	if want := "ab endo fibre rt segment sheet surface tm tv conduction -60.0 -78.0 18.0"; err != nil || strings.TrimSpace(string(out)) != want {
+	if want := "ab endo fibre rt segment sheet site surface tm tv conduction -60.0 -78.0 18.0"; err != nil || strings.TrimSpace(string(out)) != want {
 		t.Errorf("got %s (%v), want %s", out, err, want)
 	}
 }
