@@ -74,6 +74,19 @@ func TestThePaceMapFollowsTheSite(t *testing.T) {
 	}
 }
 
+func TestConcurrentPaceMapsFollowTheKeys(t *testing.T) {
+	state := focal()
+	state.Settings.Runs = 1
+	job := screen.Calibrate{Case: state.Case, Finished: state.Ensemble.Members}
+	s := newSession(t, Config{OutDir: t.TempDir()}, func(a *app) { a.first = screen.Send(job) })
+	s.await("Saved ")
+	s.press("7", "down", "down", "down")
+	s.await("mm from candidate 1")
+	if _, err := s.end("ctrl+c"); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestTheFirstTabLeadsWithTheFinding(t *testing.T) {
 	d := driveTab(t, "Fit", focal())
 	for _, size := range [][2]int{{160, 45}, {80, 20}} {

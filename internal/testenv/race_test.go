@@ -16,12 +16,13 @@ const racePrefix = "TestConcurrent"
 // drivenBy names the package whose tests reach the concurrent paths of one
 // that only runs as a part of it.
 var drivenBy = map[string]string{
-	"tui/internal/edit":  "tui",
-	"tui/internal/form":  "tui",
-	"tui/internal/learn": "tui",
-	"tui/internal/live":  "tui",
-	"tui/internal/start": "tui",
-	"tui/internal/pace":  "tui",
+	"tui/internal/edit":   "tui",
+	"tui/internal/form":   "tui",
+	"tui/internal/learn":  "tui",
+	"tui/internal/live":   "tui",
+	"tui/internal/start":  "tui",
+	"tui/internal/pace":   "tui",
+	"tui/internal/locate": "tui",
 	// Its only command returns a message that is already made.
 	"tui/internal/screen": "tui",
 }
