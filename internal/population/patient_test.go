@@ -36,8 +36,9 @@ func TestEachBlockDelaysItsOwnWall(t *testing.T) {
 			pattern.LBBB: {lv, rv}, pattern.RBBB: {rv, lv}, pattern.LAFB: {anterior, inferior}, pattern.LPFB: {inferior, anterior},
 		} {
 			var delayMs float64
-			for i := range uint64(2) {
-				for own, sign := range map[pattern.Pattern]float64{p: 0.5, pattern.Normal: -0.5} {
+			const pairs = 4
+			for i := range uint64(pairs) {
+				for own, sign := range map[pattern.Pattern]float64{p: 1.0 / pairs, pattern.Normal: -1.0 / pairs} {
 					times, err := draw(own, rand.New(rand.NewPCG(1, i))).Activation()
 					if err != nil || slices.Max(times) > 400 {
 						t.Fatalf("%s %v: the last node is at %g ms: %v", name, own, slices.Max(times), err)
