@@ -118,7 +118,7 @@ func (s Settings) expect(o *core.Observation, anatomy *learned.Anatomy, known Be
 	}
 	floats.Scale(1/floats.Sum(probabilities[:]), probabilities[:])
 	kind := learned.KindOf(pattern.Pattern(floats.MaxIdx(probabilities[:])))
-	o.Expect(&core.Expectation{Belief: belief, Kind: kind, Map: belief.Map(kind)}, anatomy != nil)
+	o.Expect(&core.Expectation{Belief: belief, Kind: kind, Map: belief.Map(kind)}, anatomy.KnowsLeads())
 	if belief.Unlike > unfamiliarFrom {
 		floats.Scale(unfamiliarWidening, o.Expected.Map.SDMs[:])
 	}
@@ -134,7 +134,7 @@ func oddsOfKinds(t *ecg.Target, known BeatType) [learned.NumKinds]float64 {
 		return [...]float64{learned.Conducted: 1, learned.PreExcited: preExcited, learned.Focal: focal}
 	}
 	const shortPRMs, fewestBeats = 130, 4
-	r := odds(0.5, 0.15) // foci are commoner among the simulated patients than among real ones
+	r := odds(0.5, 0.3) // foci are commoner among the simulated patients than among real ones
 	switch hasP := t.Rhythm.PWave == ecg.PWaveYes; {
 	case known == BeatFocal || t.Paced && known != BeatConducted:
 		return [learned.NumKinds]float64{learned.Focal: 1}
@@ -144,6 +144,10 @@ func oddsOfKinds(t *ecg.Target, known BeatType) [learned.NumKinds]float64 {
 		r = odds(2, 0.02)
 	case hasP:
 		r = odds(0.05, 0.005)
+	case t.Rhythm.LeadIn == ecg.LeadInTWave:
+		r = odds(0.3, 3)
+	case t.Rhythm.LeadIn == ecg.LeadInPWave:
+		r = odds(0.5, 0.05)
 	case t.BeatsFound >= fewestBeats: // a steady rhythm at a resting rate is seldom ventricular
 		r = odds(0.2, 0.05)
 	}

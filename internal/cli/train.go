@@ -41,10 +41,10 @@ internal/learned/prior.bin and build the program again.`,
 	flags := cmd.Flags()
 	flags.StringVar(&t.to, "to", "", "the `FILE` to write")
 	flags.Uint64Var(&t.simulation.Seed, "seed", 1, "seed `N` of the patients and the networks")
-	flags.IntVar(&t.simulation.Bodies, "bodies", 560, "`N` hearts and torsos")
-	flags.IntVar(&t.simulation.PatientsPerBody, "patients", 56, "`N` patients in each body")
-	flags.IntVar(&t.training.Networks, "networks", 3, "`N` networks make the ensemble")
-	flags.IntVar(&t.training.Steps, "steps", 8000, "`N` batches for each network")
+	flags.IntVar(&t.simulation.Bodies, "bodies", 1200, "`N` hearts and torsos")
+	flags.IntVar(&t.simulation.PatientsPerBody, "patients", 48, "`N` patients in each body")
+	flags.IntVar(&t.training.Networks, "networks", 4, "`N` networks make the ensemble")
+	flags.IntVar(&t.training.Steps, "steps", 10000, "`N` batches for each network")
 	flags.IntVar(&t.simulation.Workers, "workers", 0, "use `N` cores (default all); the result is the same")
 	return cmd
 }

@@ -109,20 +109,29 @@ func Blood(p r3.Vec) (lv, rv float64) {
 // Reference meshes the reference heart with one node in each spacingMm³, at most
 // 3.3, and labels its surfaces.
 func Reference(spacingMm float64) (*mesh.Mesh, []mesh.Surface) {
-	bounds := r3.Box{Min: r3.Vec{X: -38, Y: -64, Z: -9}, Max: r3.Vec{X: 80, Y: 64, Z: 110}}
-	nodes, tets, onSurface := lattice.Mesh(lattice.Solid{Distance: Muscle}, bounds, spacingMm)
+	return CutReference(spacingMm, r3.Vec{Z: 1000}, r3.Vec{Z: 1})
+}
+
+// CutReference is Reference without the muscle beyond a plane, as most meshes
+// from an MRI are. The plane passes through a point, and out is its unit normal.
+func CutReference(spacingMm float64, through, out r3.Vec) (*mesh.Mesh, []mesh.Surface) {
+	beyond := func(p r3.Vec) float64 { return r3.Dot(r3.Sub(p, through), out) }
+	solid := lattice.Solid{Distance: func(p r3.Vec) float64 { return SmoothMax(Muscle(p), beyond(p), 1) }}
+	nodes, tets, onSurface := lattice.Mesh(solid, r3.Box{Min: r3.Vec{X: -38, Y: -64, Z: -9}, Max: r3.Vec{X: 80, Y: 64, Z: 110}}, spacingMm)
 	labels := make([]mesh.Surface, len(nodes))
 	for n, p := range nodes {
 		if !onSurface[n] {
 			continue
 		}
-		switch d := distancesAt(p); min(d.lvBlood, d.rvBlood, -d.epicardium) {
+		switch d := distancesAt(p); min(d.lvBlood, d.rvBlood, -d.epicardium, -beyond(p)) {
 		case d.lvBlood:
 			labels[n] = mesh.LVEndo
 		case d.rvBlood:
 			labels[n] = mesh.RVEndo
-		default:
+		case -d.epicardium:
 			labels[n] = mesh.Epi
+		default:
+			labels[n] = mesh.Base
 		}
 	}
 	return &mesh.Mesh{Nodes: nodes, Tets: tets}, labels

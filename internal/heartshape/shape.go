@@ -68,17 +68,20 @@ func NewWarp(points []r3.Vec) Warp {
 }
 
 // To returns the points in a heart of the given shape, which is clamped first.
-func (w Warp) To(s Shape) []r3.Vec {
-	s, ref := s.Clamped(), ReferenceShape()
-	across, along := s.LVDiameterMm/ref.LVDiameterMm, s.LVLengthMm/ref.LVLengthMm
-	// Each is the change that is still needed once the whole heart has been scaled.
-	change := func(wanted, reference float64) float64 { return wanted/(across*reference) - 1 }
-	lvWall, rvWidth := change(s.LVWallMm, ref.LVWallMm), change(s.RVWidthMm, ref.RVWidthMm)
-	septum, rvWall := change(s.SeptumMm, ref.SeptumMm)-lvWall, change(s.RVWallMm, ref.RVWallMm)-rvWidth
-	rvWall = math.Max(rvWall, -0.55*(1+rvWidth)) // the wall is not stretched evenly, so more would fold it
-	points := make([]r3.Vec, len(w))
+func (w Warp) To(s Shape) []r3.Vec { return w.Unevenly(func(r3.Vec) Shape { return s }) }
+
+// Unevenly is To for a shape that changes smoothly over the reference heart, as a wall that is thick in one place does.
+func (w Warp) Unevenly(shapeAt func(r3.Vec) Shape) []r3.Vec {
+	points, ref := make([]r3.Vec, len(w)), ReferenceShape()
 	for i := range w {
 		m := &w[i]
+		s := shapeAt(m.at).Clamped()
+		across, along := s.LVDiameterMm/ref.LVDiameterMm, s.LVLengthMm/ref.LVLengthMm
+		// Each is the change that is still needed once the whole heart has been scaled.
+		change := func(wanted, reference float64) float64 { return wanted/(across*reference) - 1 }
+		lvWall, rvWidth := change(s.LVWallMm, ref.LVWallMm), change(s.RVWidthMm, ref.RVWidthMm)
+		septum, rvWall := change(s.SeptumMm, ref.SeptumMm)-lvWall, change(s.RVWallMm, ref.RVWallMm)-rvWidth
+		rvWall = math.Max(rvWall, -0.55*(1+rvWidth)) // the wall is not stretched evenly, so more would fold it
 		p := r3.Add(r3.Add(m.at, r3.Scale(lvWall, m.lvWall)), r3.Scale(septum, m.septum))
 		p = r3.Add(r3.Add(p, r3.Scale(rvWidth, m.rvWidth)), r3.Scale(rvWall, m.rvWall))
 		points[i] = r3.Vec{X: across * p.X, Y: across * p.Y, Z: along * p.Z}

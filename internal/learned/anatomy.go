@@ -2,6 +2,7 @@ package learned
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -11,12 +12,43 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-const anatomyValues = 3*numChannels + 6
+// Anatomy is what the networks are told of a patient's own heart. All its values are of about unit size.
+type Anatomy struct {
+	Shape [shapeValues]float32
+	// Leads has the direction of each lead in the heart's own axes, and then their
+	// strength. It counts only with HasLeads, which needs the patient's own electrodes.
+	Leads    [leadValues]float32
+	HasLeads bool
+}
 
-// Anatomy is what the networks are told of a patient's own heart and electrodes:
-// the direction and strength of each lead in the heart's own axes, and a few of
-// the heart's measures.
-type Anatomy [anatomyValues]float32
+const (
+	shapeValues, leadValues = 9, 3*numChannels + 1
+	// Each of the two parts comes with a value that says that it is known.
+	anatomyValues = shapeValues + leadValues + 2
+)
+
+func (a *Anatomy) write(inputs []float32) {
+	inputs[0] = 2
+	copy(inputs[2:], a.Shape[:])
+	if a.HasLeads {
+		inputs[1] = 2
+		copy(inputs[2+shapeValues:], a.Leads[:])
+	}
+}
+
+// blurred returns a copy with some noise, so that the networks cannot tell each of their hearts by its measures.
+func (a Anatomy) blurred(rng *rand.Rand) *Anatomy {
+	for i := range a.Shape {
+		a.Shape[i] += 0.3 * gauss(rng)
+	}
+	for i := range a.Leads {
+		a.Leads[i] += 0.15 * gauss(rng)
+	}
+	return &a
+}
+
+// KnowsLeads reports whether there is an anatomy, and it has the patient's own electrodes.
+func (a *Anatomy) KnowsLeads() bool { return a != nil && a.HasLeads }
 
 // ring returns the middle and the mean radius of the LV's wall at a level and a depth.
 func ring(chart *mesh.Chart, ab, tm float64) (middle r3.Vec, radiusMm float64) {
@@ -44,40 +76,56 @@ func AxesOf(chart *mesh.Chart) mesh.Axes {
 	return mesh.Axes{ToBase: toBase, ToRV: r3.Cross(anterior, toBase), ToAnterior: anterior}
 }
 
-// AnatomyOf measures a heart whose lead field at each node is z.
+// AnatomyOf measures a heart, and returns nil if it is too odd for that. The lead
+// field at each node is z, which is nil unless the electrodes are the patient's own.
 func AnatomyOf(h *mesh.Heart, chart *mesh.Chart, z []leadfield.Channels) *Anatomy {
 	apex, _ := ring(chart, 0.1, 0)
 	middle, radius := ring(chart, 0.6, 0)
-	_, outerRadius := ring(chart, 0.6, 1)
 	base, mouth := ring(chart, 1, 0)
-	axes, rv := AxesOf(chart), r3.Sub(chart.Position(rvWall), middle)
-
-	a := new(Anatomy)
-	vectors, size := leadVectors(h, z, [3]r3.Vec{axes.ToRV, axes.ToAnterior, axes.ToBase})
-	for c := range numChannels {
-		for axis := range 3 {
-			a[3*c+axis] = float32(3 * vectors.At(axis+1, c) / size)
-		}
+	wallMm := func(ab float64) float64 {
+		_, inner := ring(chart, ab, 0)
+		_, outer := ring(chart, ab, 1)
+		return outer - inner
 	}
+	rvAt := func(ab, tm float64) r3.Vec {
+		return chart.Position(mesh.Coord{Ventricle: mesh.RV, AB: ab, RT: rvWall.RT, TM: tm})
+	}
+	between := func(a, b r3.Vec) float64 { return r3.Norm(r3.Sub(a, b)) }
 	// Each measure is set against an ordinary heart's, and scaled by its usual spread.
-	for i, m := range [...]struct{ value, usual, logSD float64 }{
-		{size, 8e-5, 0.4}, {radius, 25, 0.12}, {outerRadius - radius, 7, 0.25}, {r3.Norm(r3.Sub(base, apex)), 78, 0.12},
-		{r3.Norm(rv), 62, 0.12}, {mouth / radius, 0.85, 0.15}, // a heart that is cut open has a wide mouth
-	} {
-		a[3*numChannels+i] = float32(min(max(math.Log(math.Abs(m.value)/m.usual)/m.logSD, -4), 4))
+	score := func(value, usual, logSD float64) float32 {
+		return float32(min(max(math.Log(math.Abs(value)/usual)/logSD, -farthestScore), farthestScore))
 	}
-	for _, v := range a {
-		if v != v { // a heart too odd to measure
-			return nil
+	axes := AxesOf(chart)
+	a := &Anatomy{HasLeads: z != nil, Shape: [...]float32{
+		score(radius, 25, 0.15), score(wallMm(0.6), 7.5, 0.27), score(between(base, apex), 72, 0.17),
+		score(between(rvAt(0.6, 0), middle), 65, 0.15),
+		score(mouth/radius, 0.9, 0.15), // a heart that is cut open has a wide mouth
+		score(between(rvAt(0.45, 0), rvAt(0.45, 1))+between(rvAt(0.7, 0), rvAt(0.7, 1)), 7, 0.3),
+		score(wallMm(0.8)/wallMm(0.3), 1, 0.25),
+		score(between(rvAt(1, 0), middle), 65, 0.2),
+		float32(r3.Dot(r3.Sub(rvAt(1, 0), base), axes.ToBase) / 10),
+	}}
+	if z != nil {
+		vectors, size := leadVectors(h, z, [3]r3.Vec{axes.ToRV, axes.ToAnterior, axes.ToBase})
+		for c := range numChannels {
+			for axis := range 3 {
+				a.Leads[3*c+axis] = float32(3 * vectors.At(axis+1, c) / size)
+			}
 		}
+		a.Leads[leadValues-1] = score(size, 6e-5, 0.4)
+	}
+	if slices.ContainsFunc(slices.Concat(a.Shape[:], a.Leads[:]), func(v float32) bool { return v != v }) {
+		return nil
 	}
 	return a
 }
 
-// Unfamiliar reports whether the LV's width, wall or length is beyond nearly all that the networks were trained on.
+// farthestScore bounds a measure, in its usual spreads.
+const farthestScore = 4
+
+// Unfamiliar reports whether the LV's width, wall or length is beyond all that the networks were trained on.
 func (a *Anatomy) Unfamiliar() bool {
-	const farthest = 3.3
-	return a != nil && slices.ContainsFunc(a[3*numChannels+1:][:3], func(z float32) bool { return z*z > farthest*farthest })
+	return a != nil && slices.ContainsFunc(a.Shape[:3], func(score float32) bool { return max(score, -score) >= farthestScore })
 }
 
 // leadVectors fits a plane to each lead's field over the muscle. It returns a

@@ -30,7 +30,7 @@ func (p *Prior) findBasis(examples []*Example) error {
 	maps := neural.NewMatrix(len(examples), gridPoints)
 	var mean Grid
 	for i, e := range examples {
-		p.truth(neural.Row(maps, i), e.plain(&e.Views[0], false))
+		p.truth(neural.Row(maps, i), e.plain())
 		for j, v := range neural.Row(maps, i) {
 			mean[j] += v / float32(len(examples))
 		}

@@ -53,6 +53,8 @@ type trace struct {
 	samples [tracePoints]leadfield.Channels
 	missing [numChannels]bool
 	qrsMs   float64
+	// logStretch makes the networks take the QRS for longer than it is.
+	logStretch float64
 }
 
 // trace cuts the beat at a window whose ends are moved by some ms, and takes the
@@ -95,7 +97,7 @@ const (
 	inDuration = inMissing + numChannels
 	inSize     = inDuration + 1
 	inAnatomy  = inSize + 1
-	numInputs  = (inAnatomy + 1 + anatomyValues + 15) / 16 * 16
+	numInputs  = (inAnatomy + anatomyValues + 15) / 16 * 16
 )
 
 // write sets a network's inputs, each of about unit size. The anatomy may be nil.
@@ -116,10 +118,26 @@ func (t *trace) write(inputs []float32, a *Anatomy) {
 			inputs[inTrace+c*tracePoints+i] = scale * t.samples[i][c]
 		}
 	}
-	inputs[inDuration] = float32(8 * math.Log(t.qrsMs/usualQRSMs))
+	compress(inputs[inTrace:inMissing])
+	inputs[inDuration] = float32(8 * (math.Log(t.qrsMs/usualQRSMs) + t.logStretch))
 	inputs[inSize] = 3 * float32(min(max(math.Log(float64(rms)/usualRMSMV), -1.5), 1.5))
 	if a != nil {
-		inputs[inAnatomy] = 2
-		copy(inputs[inAnatomy+1:], a[:])
+		a.write(inputs[inAnatomy:])
+	}
+}
+
+// compress gives each moment the root of its size and keeps its direction. The
+// small first and last waves of a QRS say as much about a map as its peak does.
+func compress(leads []float32) {
+	const quiet = 0.02 // the mean square below which a moment is not made larger
+	for i := range tracePoints {
+		var square float32 = quiet
+		for c := range numChannels {
+			square += leads[c*tracePoints+i] * leads[c*tracePoints+i] / float32(numChannels)
+		}
+		factor := float32(1 / math.Sqrt(math.Sqrt(float64(square))))
+		for c := range numChannels {
+			leads[c*tracePoints+i] *= factor
+		}
 	}
 }

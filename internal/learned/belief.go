@@ -20,10 +20,10 @@ type Belief struct {
 	// Origins holds if the beat is focal or pre-excited.
 	Origins Origins
 
-	prior      *Prior
-	qrsMs      float64
-	hasAnatomy bool
-	outputs    [][]float32 // of each network
+	prior    *Prior
+	qrsMs    float64
+	hasLeads bool
+	outputs  [][]float32 // of each network
 }
 
 // PatternShares are those of the patients that the prior learns from.
@@ -32,7 +32,7 @@ var PatternShares = [pattern.Count]float64{
 	pattern.RBBBWithLAFB: 0.05, pattern.RBBBWithLPFB: 0.025, pattern.Diffuse: 0.045, pattern.PreExcited: 0.06, pattern.Focal: 0.3,
 }
 
-// Believe reads a beat. The anatomy is nil unless the patient's own heart and electrodes are known.
+// Believe reads a beat. The anatomy is nil unless the patient's own heart is known.
 func (p *Prior) Believe(beat Beat, a *Anatomy) *Belief {
 	inputs := neural.NewMatrix(1, numInputs)
 	beat.trace(0, 0).write(inputs.Data, a)
@@ -40,11 +40,11 @@ func (p *Prior) Believe(beat Beat, a *Anatomy) *Belief {
 	for _, n := range p.networks {
 		outputs = append(outputs, n.Apply(inputs).Data)
 	}
-	return p.interpret(outputs, beat.QRSMs(), a != nil)
+	return p.interpret(outputs, beat.QRSMs(), a.KnowsLeads())
 }
 
-func (p *Prior) interpret(outputs [][]float32, qrsMs float64, hasAnatomy bool) *Belief {
-	b := &Belief{prior: p, qrsMs: qrsMs, hasAnatomy: hasAnatomy, outputs: outputs}
+func (p *Prior) interpret(outputs [][]float32, qrsMs float64, hasLeads bool) *Belief {
+	b := &Belief{prior: p, qrsMs: qrsMs, hasLeads: hasLeads, outputs: outputs}
 	classes := b.mean(outPatterns, numClasses, 1)
 	softmax(classes)
 	b.Unlike = float64(classes[unlike])
@@ -107,7 +107,7 @@ func (b *Belief) meanMap(kind Kind) *Map {
 		}
 	}
 	factor := b.prior.SpreadFactor[kind][0]
-	if b.hasAnatomy {
+	if b.hasLeads {
 		factor = b.prior.SpreadFactor[kind][1]
 	}
 	for s, variance := range m.SDMs {

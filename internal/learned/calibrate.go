@@ -59,7 +59,7 @@ func (p *Prior) try(lessons []lesson) ([]trial, neural.Matrix) {
 		for _, out := range outputs {
 			own = append(own, neural.Row(out, i))
 		}
-		trials[i] = trial{l, p.interpret(own, l.trace.qrsMs, l.anatomy != nil)}
+		trials[i] = trial{l, p.interpret(own, l.trace.qrsMs, l.anatomy.KnowsLeads())}
 		copy(neural.Row(means, i), trials[i].belief.mean(0, numOutputs, 1))
 	}
 	b.measureErrors(means)
@@ -73,7 +73,7 @@ func (p *Prior) calibrateSpreads(trials []trial) {
 	f := grid()
 	for _, t := range trials {
 		kind, known := KindOf(t.Pattern), 0
-		if t.anatomy != nil {
+		if t.anatomy.KnowsLeads() {
 			known = 1
 		}
 		m := t.belief.meanMap(kind)

@@ -9,30 +9,24 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 )
 
-// Example is a simulated patient's activation, with some ECGs that it gives.
+// Example is a simulated patient's activation, with the ECG that it gives.
 type Example struct {
 	Pattern pattern.Pattern
 	// MapMs is the truth, from the first activation on.
 	MapMs *Grid
 	// Origin is nil for a conducted beat.
 	Origin *Origins
-	Views  []View
-}
-
-// View is one recording of an example, with its own pose and membrane.
-type View struct {
-	Beat Beat
+	Beat   Beat
 	// OnsetMs is where the QRS was found to start, in the map's time.
 	OnsetMs float64
 	Anatomy *Anatomy
-	// Measures is nil for a heart that is not of the built-in family.
+	// Measures is nil for a heart that does not stem from the built-in one.
 	Measures *[NumMeasures]float64
 }
 
-// lesson is a view as one step of training sees it.
+// lesson is an example as one step of training sees it.
 type lesson struct {
 	*Example
-	*View
 	trace   *trace
 	anatomy *Anatomy
 	// onsetMs is the start of the trace's window, in the map's time.
@@ -41,33 +35,31 @@ type lesson struct {
 	scrambled bool
 }
 
-// plain shows a view as it is.
-func (e *Example) plain(v *View, withAnatomy bool) lesson {
-	l := lesson{Example: e, View: v, trace: v.Beat.trace(0, 0), onsetMs: v.OnsetMs}
-	if withAnatomy {
-		l.anatomy = v.Anatomy
-	}
-	return l
+// plain shows an example as it is, without its anatomy.
+func (e *Example) plain() lesson {
+	return lesson{Example: e, trace: e.Beat.trace(0, 0), onsetMs: e.OnsetMs}
 }
 
-// How often a lesson has the patient's anatomy, lacks leads, and is scrambled.
-const shareWithAnatomy, shareWithMissingLeads, shareScrambled = 0.3, 0.2, 0.05
+// How often a lesson has the patient's heart, lacks leads, and is scrambled.
+const shareWithAnatomy, shareWithMissingLeads, shareScrambled = 0.4, 0.2, 0.05
 
-// varied draws a view, and changes it as real recordings differ from simulated
-// ones, so that the networks learn not to trust what only a simulation has.
+// shareWithoutElectrodes is that of the lessons with a heart.
+const shareWithoutElectrodes = 0.35
+
+// varied changes an example as real recordings differ from simulated ones, so
+// that the networks learn not to trust what only a simulation has.
 func (e *Example) varied(rng *rand.Rand) lesson {
-	v := &e.Views[rng.IntN(len(e.Views))]
 	// Most recordings are changed a little, and a few a lot.
-	amount := min(0.2+0.7*rng.ExpFloat64(), 2.5)
+	amount := min(0.35+0.7*rng.ExpFloat64(), 2.5)
 	onsetMs := min(max(2.5*amount*rng.NormFloat64(), -8), 12)
-	offsetMs := min(max(0.035*v.Beat.QRSMs()*amount*rng.NormFloat64(), -0.2*v.Beat.QRSMs()), 20)
-	l := lesson{Example: e, View: v, trace: v.Beat.trace(onsetMs, offsetMs), onsetMs: v.OnsetMs + onsetMs}
+	offsetMs := min(max(0.035*e.Beat.QRSMs()*amount*rng.NormFloat64(), -0.2*e.Beat.QRSMs()), 20)
+	l := lesson{Example: e, trace: e.Beat.trace(onsetMs, offsetMs), onsetMs: e.OnsetMs + onsetMs}
+	// A heart that conducts a little faster or slower gives the same trace, and the same map in lengths of its QRS.
+	l.trace.logStretch = 0.06 * rng.NormFloat64()
 	l.trace.distort(float32(amount), rng)
-	if rng.Float64() < shareWithAnatomy && v.Anatomy != nil {
-		l.anatomy = new(*v.Anatomy)
-		for i := range l.anatomy {
-			l.anatomy[i] += 0.15 * gauss(rng)
-		}
+	if rng.Float64() < shareWithAnatomy && e.Anatomy != nil {
+		l.anatomy = e.Anatomy.blurred(rng)
+		l.anatomy.HasLeads = rng.Float64() > shareWithoutElectrodes
 	}
 	for more := shareWithMissingLeads; rng.Float64() < more; more = 0.35 {
 		l.trace.missing[rng.IntN(numChannels)] = true

@@ -55,13 +55,13 @@ func TestAnyTwoLimbLeadsGiveIAndII(t *testing.T) {
 func toyExamples(count int, rng *rand.Rand) (examples []*Example) {
 	for i := range count {
 		p := []pattern.Pattern{pattern.Normal, pattern.LBBB, pattern.PreExcited, pattern.Focal}[i%4]
-		e := &Example{Pattern: p, MapMs: new(Grid), Views: []View{{Beat: Beat{Samples: make([]leadfield.Channels, 121)}}}}
+		e := &Example{Pattern: p, MapMs: new(Grid), Beat: Beat{Samples: make([]leadfield.Channels, 121)}}
 		for k := range e.MapMs {
 			c := gridCoord(k)
 			e.MapMs[k] = float32(40*c.AB+float64(c.Ventricle)*float64(10*(i%4))) + gauss(rng)
 		}
 		for k := 20; k < 100; k++ {
-			e.Views[0].Beat.Samples[k][2*(i%4)] = float32(math.Sin(math.Pi * float64(k-20) / 80))
+			e.Beat.Samples[k][2*(i%4)] = float32(math.Sin(math.Pi * float64(k-20) / 80))
 		}
 		examples = append(examples, e)
 	}
@@ -78,7 +78,7 @@ func TestConcurrentTrainingLearnsAndIsRepeatable(t *testing.T) {
 		if err != nil || p.Write(&files[i]) != nil {
 			t.Fatal(err)
 		}
-		b := p.Believe(calibration[1].Views[0].Beat, nil)
+		b := p.Believe(calibration[1].Beat, nil)
 		m := b.Map(Conducted).Mean
 		if lateMs := m.At(mesh.Coord{Ventricle: mesh.RV, AB: 0.5}) - m.At(mesh.Coord{AB: 0.5}); b.Patterns[pattern.LBBB] < 0.9 || math.Abs(lateMs-10) > 3 {
 			t.Errorf("the patterns are %.2f, and the RV is %.1f ms late where it should be 10", b.Patterns, lateMs)

@@ -28,7 +28,7 @@ type constants struct {
 	// so that the probabilities come true as often as they say.
 	Temperature, OriginTemperature float32
 	// SpreadFactor multiplies the networks' own spread of a map so that 90% of the
-	// true times lie within 1.645 of it: without the patient's anatomy, and with it.
+	// true times lie within 1.645 of it: without the patient's own heart and electrodes, and with them.
 	SpreadFactor [NumKinds][2]float32
 }
 

@@ -28,7 +28,7 @@ const (
 	width, hiddenLayers = 320, 4
 	batchSize           = 256
 	highestRate         = 2.5e-3
-	weightDecay         = 0.15
+	weightDecay         = 0.35
 	// MinExamples is the fewest that a prior can be trained or calibrated on.
 	MinExamples = 100
 )
@@ -165,7 +165,7 @@ func (l lesson) byOrigin(by, out []float32) {
 }
 
 func (l lesson) byMeasures(by, out []float32) {
-	if l.Measures == nil || l.anatomy != nil {
+	if l.Measures == nil || l.anatomy.KnowsLeads() {
 		return
 	}
 	for m, scale := range measureScales {

@@ -34,14 +34,6 @@ type Membrane struct {
 	Sag float64
 }
 
-// DrawAnyMembrane draws one from all that modellers assume.
-func DrawAnyMembrane(rng *rand.Rand) Membrane {
-	return Membrane{
-		Strength: math.Exp(between(rng, -0.5, 0.3)), Anisotropy: math.Exp(between(rng, 0, 2.5)), RoughnessMs: max(between(rng, -2, 6), 0),
-		PlateauMs: between(rng, 275, 330), Sag: max(between(rng, -0.1, 0.25), 0),
-	}
-}
-
 // DrawMembrane draws that of a patient with a pattern.
 func DrawMembrane(p pattern.Pattern, rng *rand.Rand) Membrane {
 	t := &traits.muscle

@@ -81,6 +81,13 @@ func DrawTorso(rng *rand.Rand) leadfield.Torso {
 	}
 }
 
+// DrawCoarseTorso is DrawTorso on a still coarser grid, for a body that need not be lifelike.
+func DrawCoarseTorso(rng *rand.Rand) leadfield.Torso {
+	t := DrawTorso(rng)
+	t.SpacingMm = 6
+	return t
+}
+
 // NewBody puts any heart in a conductor.
 func NewBody(h *mesh.Heart, conductor leadfield.Conductor, cacheDir string) *Body {
 	b := &Body{Conductor: conductor, field: sync.OnceValues(func() (leadfield.Field, error) {

@@ -48,7 +48,8 @@ func (a Anatomy) heart(rng *rand.Rand) *mesh.Heart {
 		Fibre: slices.Clone(ref.Fibre), Sheet: slices.Clone(ref.Sheet), Electrodes: a.Electrodes,
 	}
 	if rng != nil {
-		bend(h.Nodes, rng)
+		const bendMm = 1.5
+		bend(h.Nodes, bendMm, rng)
 		turnFibres(h, traits.body.endoHelixDeg.draw(rng), traits.body.epiHelixDeg.draw(rng))
 	}
 	PlaceInBody(h, a.Pose)
@@ -57,8 +58,8 @@ func (a Anatomy) heart(rng *rand.Rand) *mesh.Heart {
 }
 
 // bend adds a few long waves to a shape, for all that its measures leave out.
-func bend(nodes []r3.Vec, rng *rand.Rand) {
-	const waves, heightMm, wavelengthMm = 4, 1.5, 150
+func bend(nodes []r3.Vec, heightMm float64, rng *rand.Rand) {
+	const waves, wavelengthMm = 4, 150
 	for range waves {
 		along, by, phase := r3.Scale(2*math.Pi/wavelengthMm, r3.Unit(scatter(rng, 1))), scatter(rng, heightMm), between(rng, 0, 2*math.Pi)
 		for n, p := range nodes {

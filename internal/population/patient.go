@@ -34,27 +34,13 @@ func (b *Body) DrawPatient(p pattern.Pattern, rng *rand.Rand) *Patient {
 		Endo: fibre * t.endoOverFibre.draw(rng) * own.endoSpeed.draw(rng),
 	}}
 	kind := choose(rng, []float64{trees: 1 - traits.purkinje.shareOfWebs, web: traits.purkinje.shareOfWebs})
-	patient.connect(drawPlan(rng).build(b.Heart, kind, rng), rng)
+	patient.network = drawPlan(rng).build(b.Heart, kind, rng).with(patient.drawLesions(rng), traits.purkinje.entryMs.draw(rng))
+	patient.drawOrigin(rng)
 	return patient
 }
 
-// DrawAnyPatient is DrawPatient with far wider spreads, which cover other
-// modellers' assumptions and the odd real heart. Few of their ECGs look real.
-func (b *Body) DrawAnyPatient(p pattern.Pattern, rng *rand.Rand) *Patient {
-	fibre, kind := between(rng, 0.5, 0.8)*traits.patterns[p].muscleSpeed.draw(rng), choose(rng, []float64{trees: 0.4, web: 0.15, rootsOnly: 0.45})
-	v := eikonal.Speeds{Fibre: fibre, Sheet: fibre * between(rng, 0.33, 0.75), Endo: fibre * between(rng, 0.8, 1.7)}
-	v.Normal = v.Sheet * between(rng, 0.9, 1.45)
-	if kind == rootsOnly {
-		v.Endo = fibre * between(rng, 1.7, 3)
-	}
-	patient := &Patient{Body: b, Pattern: p, Membrane: DrawAnyMembrane(rng), Speeds: v}
-	patient.connect(drawAnyPlan(rng).build(b.Heart, kind, rng), rng)
-	return patient
-}
-
-// connect gives the patient a conduction system, and all that the pattern changes.
-func (p *Patient) connect(system *conductionSystem, rng *rand.Rand) {
-	p.network = system.with(p.drawLesions(rng), traits.purkinje.entryMs.draw(rng))
+// drawOrigin gives a focal or pre-excited patient the place where the beat starts.
+func (p *Patient) drawOrigin(rng *rand.Rand) {
 	switch p.Pattern {
 	case pattern.Focal:
 		p.Origin = drawFocus(p.Heart, rng)

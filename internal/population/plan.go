@@ -33,22 +33,3 @@ func drawPlan(rng *rand.Rand) (p plan) {
 	p.speeds = [2]float64{speed, speed * t.rightOverLeftSpeed.draw(rng)}
 	return p
 }
-
-// drawAnyPlan draws one from all that the textbooks allow, whatever its ECG.
-func drawAnyPlan(rng *rand.Rand) (p plan) {
-	limits := [numFascicles]struct{ ab, rt [2]float64 }{
-		leftSeptal:    {[2]float64{0.25, 0.75}, [2]float64{0.72, 0.94}},
-		leftAnterior:  {[2]float64{0.35, 0.9}, [2]float64{0.36, 0.66}},
-		leftPosterior: {[2]float64{0.2, 0.75}, [2]float64{0, 0.26}},
-		rightSeptal:   {[2]float64{0.1, 0.6}, [2]float64{0.7, 0.94}},
-		rightFreeWall: {[2]float64{0.2, 0.7}, [2]float64{0.15, 0.58}},
-	}
-	bundleMs, spreadMs := [2]float64{mesh.RV: between(rng, -4, 12)}, between(rng, 2, 18)
-	for f := range numFascicles {
-		l, v := limits[f], f.ventricle()
-		p.roots[f] = eikonal.Start{Coord: mesh.Coord{Ventricle: v, AB: between(rng, l.ab[0], l.ab[1]), RT: between(rng, l.rt[0], l.rt[1])}, OnsetMs: bundleMs[v] + spreadMs*rng.Float64()}
-	}
-	top, speed := between(rng, 0.7, 1.05), between(rng, 1.4, 3.4)
-	p.topAB, p.speeds = [2][2]float64{{top, top - 0.3*rng.Float64()}, {top - 0.1*rng.Float64(), top - 0.5*rng.Float64()}}, [2]float64{speed, speed}
-	return p
-}

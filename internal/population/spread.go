@@ -63,3 +63,19 @@ func choose(rng *rand.Rand, weights []float64) int {
 	}
 	return len(weights) - 1
 }
+
+// drawField draws a smooth function of place, with a mean of 0 and a standard deviation of 1.
+func drawField(wavelengthMm float64, rng *rand.Rand) func(r3.Vec) float64 {
+	const waves = 4
+	var along [waves]r3.Vec
+	var phases [waves]float64
+	for i := range waves {
+		along[i], phases[i] = r3.Scale(2*math.Pi/wavelengthMm*between(rng, 0.6, 1.4), r3.Unit(scatter(rng, 1))), between(rng, 0, 2*math.Pi)
+	}
+	return func(p r3.Vec) (sum float64) {
+		for i := range waves {
+			sum += math.Sin(r3.Dot(along[i], p) + phases[i])
+		}
+		return sum * math.Sqrt(2.0/waves)
+	}
+}

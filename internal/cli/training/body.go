@@ -20,46 +20,55 @@ type body struct {
 	condition population.Condition
 	chart     *mesh.Chart
 	sampler   *learned.Sampler
+	centre    r3.Vec
 	// shareOfAny is that of its patients who are drawn with the wide spreads.
 	shareOfAny float64
 	// limbGain makes up for the small limb leads of an unbounded conductor.
 	limbGain float64
 }
 
-// Most bodies are as real patients'. The rest stand for the meshes that people
-// bring, which are mostly cut off below the valves, and for other programs' models.
+// The shares of the bodies. Those that are not lifelike stand for the meshes that
+// people bring, and for other programs' models.
 const (
-	shareOfEllipsoids = 0.25
-	shareUnbounded    = 0.08
+	shareLifelike, shareOfEllipsoids = 0.42, 0.12
+	// shareUnbounded is that of the other bodies, which then have no torso.
+	shareUnbounded = 0.2
 	// These are the shares of patients with wide spreads, in a lifelike body and in any other.
-	anyInLifelike, anyInOthers = 0.15, 0.75
+	anyInLifelike, anyInOthers = 0.2, 0.7
 )
 
-func drawBody(rng *rand.Rand) (*body, error) {
-	b := &body{condition: population.DrawCondition(population.DrawPattern(&learned.PatternShares, rng), rng), shareOfAny: anyInLifelike, limbGain: 1}
-	b.Body = population.DrawBody(b.condition, rng, "")
-	if rng.Float64() < shareOfEllipsoids {
-		h, err := drawEllipsoids(b.Anatomy, rng)
-		if err != nil {
-			return nil, err
-		}
-		b.Body, b.shareOfAny = population.NewBody(h, b.Conductor, ""), anyInOthers
+func drawBody(rng *rand.Rand) (b *body, err error) {
+	b = &body{condition: population.DrawCondition(population.DrawPattern(&learned.PatternShares, rng), rng), shareOfAny: anyInOthers, limbGain: 1}
+	kind := rng.Float64()
+	switch {
+	case kind < shareLifelike:
+		b.Body, b.shareOfAny = population.DrawBody(b.condition, rng, ""), anyInLifelike
+	case kind < shareLifelike+shareOfEllipsoids:
+		b.Body, err = drawEllipsoids(population.DrawBody(b.condition, rng, "").Anatomy, rng)
+	default:
+		b.Body, err = population.DrawAnyBody(b.condition, rng)
 	}
-	if rng.Float64() < shareUnbounded {
-		b.Body, b.shareOfAny, b.limbGain = population.NewBody(b.Heart, leadfield.Unbounded{}, ""), anyInOthers, 1+3*rng.Float64()
+	if err != nil {
+		return nil, err
 	}
-	b.chart = mesh.NewChart(b.Heart)
+	if kind >= shareLifelike && rng.Float64() < shareUnbounded {
+		unbounded := population.NewBody(b.Heart, leadfield.Unbounded{}, "")
+		unbounded.Anatomy = b.Anatomy
+		b.Body, b.limbGain = unbounded, 1+3*rng.Float64()
+	}
+	b.chart, b.centre = mesh.NewChart(b.Heart), b.Heart.Centre()
 	b.sampler = learned.NewSampler(b.Heart, b.chart)
 	return b, nil
 }
 
-// drawEllipsoids draws a heart of the other family, in the place of one of the built-in family.
-func drawEllipsoids(in population.Anatomy, rng *rand.Rand) (*mesh.Heart, error) {
+// drawEllipsoids draws an idealised heart, in the place of one of the built-in family.
+func drawEllipsoids(in population.Anatomy, rng *rand.Rand) (*population.Body, error) {
 	between := func(low, high float64) float64 { return low + (high-low)*rng.Float64() }
+	radiusMm, wallMm := between(15, 33), between(6, 20)
 	h, err := sampledata.NewHeart(sampledata.Shape{
-		LVRadiusMm: between(20, 32), LVLengthMm: between(50, 70), BaseMm: between(4, 22),
-		LVWallMm: between(7, 13), ApexWallMm: between(5, 9), RVWallMm: between(3.7, 5.5),
-		RVWidthMm: between(22, 38), RVReach: between(0.84, 0.96), SpacingMm: 3,
+		LVRadiusMm: radiusMm, LVLengthMm: max(radiusMm*between(1.8, 2.7), 40), BaseMm: between(0, 22),
+		LVWallMm: wallMm, ApexWallMm: min(max(wallMm*between(0.55, 1.3), 4), 20), RVWallMm: between(3.7, 7),
+		RVWidthMm: max(radiusMm*between(0.8, 1.5), 15), RVReach: between(0.84, 0.96), SpacingMm: 3,
 		EndoFibreDeg: between(40, 80), EpiFibreDeg: between(-80, -40), Pose: in.Pose,
 	})
 	if err != nil {
@@ -67,7 +76,7 @@ func drawEllipsoids(in population.Anatomy, rng *rand.Rand) (*mesh.Heart, error) 
 	}
 	h.Electrodes = in.Electrodes
 	population.KeepBehindChestWall(h)
-	return h, nil
+	return population.NewBody(h, population.DrawCoarseTorso(rng), ""), nil
 }
 
 func (b *body) amplified(beat ecg.Signal) ecg.Signal {
@@ -77,12 +86,12 @@ func (b *body) amplified(beat ecg.Signal) ecg.Signal {
 	return beat
 }
 
-// measures returns the pose and shape of a heart of the built-in family that is moved a little further.
+// measures returns the pose and shape of a heart that is moved a little further, or nil for ellipsoids.
 func (b *body) measures(moved mesh.Rigid) *[learned.NumMeasures]float64 {
 	a := b.Anatomy
 	if a.LVDiameterMm == 0 {
 		return nil
 	}
-	turn, shift := r3.Add(a.Pose.Turn, moved.Turn), r3.Add(b.Heart.Centre(), moved.Shift)
+	turn, shift := r3.Add(a.Pose.Turn, moved.Turn), r3.Add(b.centre, moved.Shift)
 	return &[learned.NumMeasures]float64{turn.X, turn.Y, turn.Z, shift.X, shift.Y, shift.Z, a.LVDiameterMm, a.LVWallMm}
 }

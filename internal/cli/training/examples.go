@@ -31,8 +31,6 @@ type Simulation struct {
 const (
 	// stream keeps these patients apart from those of any test or validation.
 	stream = 0x747261696e << 24 // "train"
-	// viewsPerPatient is how often each beat is recorded, since a map costs more than an ECG.
-	viewsPerPatient = 2
 	// patientsPerScar is how many share one, since a scar needs a new solver.
 	patientsPerScar = 8
 	// stripMs holds two or three beats.
@@ -73,73 +71,73 @@ func (s Simulation) examplesOf(rng *rand.Rand) (examples []*learned.Example, err
 		if err != nil {
 			return nil, err
 		}
-		if len(e.Views) > 0 {
+		if e != nil {
 			examples = append(examples, e)
 		}
 	}
 	return examples, nil
 }
 
+// example returns nil if the beat's QRS is not found.
 func (b *body) example(scarred *population.Body, p pattern.Pattern, rng *rand.Rand) (*learned.Example, error) {
-	draw, drawMembrane := scarred.DrawPatient, func() population.Membrane { return population.DrawMembrane(p, rng) }
+	draw := scarred.DrawPatient
 	if rng.Float64() < b.shareOfAny {
-		draw, drawMembrane = scarred.DrawAnyPatient, func() population.Membrane { return population.DrawAnyMembrane(rng) }
+		draw = scarred.DrawAnyPatient
 	}
 	patient := draw(p, rng)
 	activation, err := patient.Activation()
 	if err != nil {
 		return nil, err
 	}
-	e := &learned.Example{Pattern: p, MapMs: b.sampler.Sample(activation)}
+	normal := func(sd float64) r3.Vec {
+		return r3.Vec{X: sd * rng.NormFloat64(), Y: sd * rng.NormFloat64(), Z: sd * rng.NormFloat64()}
+	}
+	// A lead field costs far more than a beat, so each patient moves the heart a little in the same one.
+	pose := mesh.Rigid{Turn: normal(0.08), Shift: normal(3.5)}
+	beat, err := scarred.Beat(activation, patient.Membrane, pose)
+	if err != nil {
+		return nil, err
+	}
+	e := record(b.amplified(beat), p, rng)
+	if e == nil {
+		return nil, nil
+	}
+	z, err := scarred.LeadField(pose)
+	if err != nil {
+		return nil, err
+	}
+	e.MapMs, e.Anatomy, e.Measures = b.sampler.Sample(activation), learned.AnatomyOf(b.Heart, b.chart, z), b.measures(pose)
 	if learned.KindOf(p) != learned.Conducted {
 		e.Origin = learned.OriginAt(b.chart, b.Heart.Coords[patient.Origin])
-	}
-	for range viewsPerPatient {
-		normal := func(sd float64) r3.Vec {
-			return r3.Vec{X: sd * rng.NormFloat64(), Y: sd * rng.NormFloat64(), Z: sd * rng.NormFloat64()}
-		}
-		pose := mesh.Rigid{Turn: normal(0.08), Shift: normal(3.5)}
-		beat, err := scarred.Beat(activation, drawMembrane(), pose)
-		if err != nil {
-			return nil, err
-		}
-		view, found := record(b.amplified(beat), p, rng)
-		if !found {
-			continue
-		}
-		z, err := scarred.LeadField(pose)
-		if err != nil {
-			return nil, err
-		}
-		view.Anatomy, view.Measures = learned.AnatomyOf(b.Heart, b.chart, z), b.measures(pose)
-		e.Views = append(e.Views, view)
 	}
 	return e, nil
 }
 
-// record takes a beat through a recording, the filters and the finding of its QRS.
-// It reports false if that fails, as it may for a beat that is too small.
-func record(beat ecg.Signal, p pattern.Pattern, rng *rand.Rand) (view learned.View, found bool) {
+// record takes a beat through a recording, the filters and the finding of its QRS,
+// and so begins an example. It returns nil if that fails, as it may for a beat that is too small.
+func record(beat ecg.Signal, p pattern.Pattern, rng *rand.Rand) *learned.Example {
 	rhythm := population.DrawRhythm(rng)
 	if p == pattern.Focal {
 		rhythm.PRMs = 0
 	}
 	recording, err := rhythm.Record(beat, stripMs)
 	if err != nil {
-		return view, false
+		return nil
 	}
 	analysis, err := ecg.Analyze(recording)
 	if err != nil {
-		return view, false
+		return nil
 	}
 	target, err := analysis.Target(ecg.Choice{})
 	const shortestMs, longestMs = 45, 280
 	if err != nil || target.QRSMs < shortestMs || target.QRSMs > longestMs || slices.Contains(target.Unusable[:], true) {
-		return view, false
+		return nil
 	}
-	view.Beat = learned.BeatOf(target, nil)
-	view.OnsetMs, found = onsetOf(target, beat)
-	return view, found
+	onsetMs, matches := onsetOf(target, beat)
+	if !matches {
+		return nil
+	}
+	return &learned.Example{Pattern: p, Beat: learned.BeatOf(target, nil), OnsetMs: onsetMs}
 }
 
 // onsetOf finds when a target's QRS starts in the beat that it was recorded from,

@@ -35,8 +35,8 @@ func TestConcurrentBodiesGiveWholeExamples(t *testing.T) {
 		t.Fatal(err, bodies)
 	}
 	for _, e := range append(bodies[0], bodies[1]...) {
-		if v := e.Views[0]; (e.Origin == nil) != (learned.KindOf(e.Pattern) == learned.Conducted) || v.Anatomy == nil || math.Abs(v.OnsetMs) > 30 {
-			t.Errorf("%v: origin %v, anatomy %v, onset %g ms", e.Pattern, e.Origin != nil, v.Anatomy, v.OnsetMs)
+		if (e.Origin == nil) != (learned.KindOf(e.Pattern) == learned.Conducted) || e.Anatomy == nil || math.Abs(e.OnsetMs) > 30 {
+			t.Errorf("%v: origin %v, anatomy %v, onset %g ms", e.Pattern, e.Origin != nil, e.Anatomy, e.OnsetMs)
 		}
 	}
 }

@@ -46,7 +46,7 @@ func surfaceGapMm(real, model *mesh.Heart) (gapMm float64) {
 
 func TestTheBuiltInHeartIsNearerToRealOnesThanTheEllipsoids(t *testing.T) {
 	testenv.Slow(t)
-	hearts, err := RealHearts(t.Context(), testenv.Shared(t), "")
+	hearts, err := prepareAll(t.Context(), meshedHearts(testenv.Shared(t)), "")
 	builtIn, _ := sampledata.Person{}.Heart()
 	if err != nil {
 		t.Fatal(err)

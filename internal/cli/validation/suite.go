@@ -35,7 +35,7 @@ const (
 	TuningBodies = 12
 	AllBodies    = 44
 	// AllForeignBodies are fewer, since their meshes are finer.
-	AllForeignBodies = 28
+	AllForeignBodies = 36
 )
 
 // Simulated returns patients of the population that the prior was trained on, though none that it has seen.
@@ -59,8 +59,13 @@ func Simulated(name string, firstBody, endBody int, cacheDir string) *Suite {
 }
 
 // Foreign returns patients with real hearts, from a folder of reference data, and a conduction model that was never trained on.
+// The held-out bodies also have hearts that no tuning saw.
 func Foreign(ctx context.Context, name string, firstBody, endBody int, data, cacheDir string) (*Suite, error) {
-	hearts, err := RealHearts(ctx, data, cacheDir)
+	files := meshedHearts(data)
+	if firstBody >= TuningBodies {
+		files = append(files, segmentedHearts(data)...)
+	}
+	hearts, err := prepareAll(ctx, files, cacheDir)
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +86,8 @@ func Foreign(ctx context.Context, name string, firstBody, endBody int, data, cac
 	return s, nil
 }
 
-// RealHearts prepares those in a folder of reference data.
-func RealHearts(ctx context.Context, data, cacheDir string) (hearts []*mesh.Heart, err error) {
+// meshedHearts lists the real meshes in a folder of reference data.
+func meshedHearts(data string) []prepare.Files {
 	in := func(path string) string { return filepath.Join(data, filepath.FromSlash(path)) }
 	patches := func(folder, names string) (f prepare.Files) {
 		for name := range strings.FieldsSeq(names) {
@@ -91,12 +96,24 @@ func RealHearts(ctx context.Context, data, cacheDir string) (hearts []*mesh.Hear
 		f.Heart, f.Patches, f.SpacingMm = f.Patches[0], f.Patches[1:], 2.5
 		return f
 	}
-	for _, files := range []prepare.Files{
+	return []prepare.Files{
 		{Heart: in("hearts/oxford/heart.vtu"), Electrodes: in("hearts/oxford/electrodes.csv")},
 		{Heart: in("hearts/kit-surface/heart.vtp"), SpacingMm: 2.5},
 		patches("anatomy/four-valves/", "EPICARDIAL.vtk LV_ENDOCARDIAL.vtk RV_ENDOCARDIAL.vtk"),
 		patches("anatomy/patches/", "heart_epi.ply heart_base.ply heart_endo_lv.ply heart_endo_rv.ply"),
-	} {
+	}
+}
+
+// segmentedHearts lists its label maps.
+func segmentedHearts(data string) (files []prepare.Files) {
+	for _, name := range []string{"short-axis", "ct-whole-heart", "with-rv-wall", "axis-aligned"} {
+		files = append(files, prepare.Files{Heart: filepath.Join(data, "anatomy", "label-maps", name+".nii.gz")})
+	}
+	return files
+}
+
+func prepareAll(ctx context.Context, list []prepare.Files, cacheDir string) (hearts []*mesh.Heart, err error) {
+	for _, files := range list {
 		prepared, err := prepare.Load(ctx, files, prepare.Options{CacheDir: cacheDir})
 		if err != nil {
 			return nil, err
