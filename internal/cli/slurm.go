@@ -23,14 +23,15 @@ const slurmHeading = "Slurm"
 
 // slurmFlags send a cohort to a cluster.
 type slurmFlags struct {
-	shards                           int
+	shards, maxRunning               int
 	partition, time, account, memory string
 	dryRun                           bool
 }
 
 func (f *slurmFlags) add(cmd *cobra.Command) {
 	addFlags(cmd, slurmHeading, func(flags *pflag.FlagSet) {
-		flags.IntVar(&f.shards, "slurm", 0, "submit the cohort as a job array of `N` shards, each on --workers cores (default 1)")
+		flags.IntVar(&f.shards, "slurm", 0, "submit the cohort as a job array of up to `N` shards, each on --workers cores (default 1)")
+		flags.IntVar(&f.maxRunning, "max-running", 0, "let at most `N` shards run at once")
 		flags.StringVar(&f.partition, "partition", "", "`NAME` of the partition")
 		flags.StringVar(&f.time, "time", "", "time `LIMIT` of each shard, as in 2:00:00")
 		flags.StringVar(&f.account, "account", "", "`NAME` of the account to charge")
@@ -47,6 +48,12 @@ func (f *slurmFlags) passed() [][2]string {
 func (f *slurmFlags) check(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("slurm") && (f.shards < 1 || f.shards > cohort.MaxShards) {
 		return usagef("--slurm is %d; give the number of shards, from 1 to %d", f.shards, cohort.MaxShards)
+	}
+	if cmd.Flags().Changed("max-running") && (f.maxRunning < 1 || f.maxRunning > cohort.MaxShards) {
+		return usagef("--max-running is %d; give the number of shards that may run at once, from 1 to %d", f.maxRunning, cohort.MaxShards)
+	}
+	if f.maxRunning > 0 && f.shards == 0 {
+		return usagef("--max-running needs --slurm")
 	}
 	if f.dryRun && f.shards == 0 {
 		return usagef("--dry-run needs --slurm")
@@ -80,9 +87,13 @@ func (k *calibration) submit(cmd *cobra.Command, c *console, inputs []string, re
 	if err := cmp.Or(errProgram, errDir); err != nil {
 		return fmt.Errorf("cannot tell the jobs where to run: %w", err)
 	}
+	shards, err := shardsFor(cmd.Context(), c, f.shards, records)
+	if err != nil {
+		return err
+	}
 	script := slurmScript{
 		program: program, dir: dir, flags: jobFlags(cmd.Flags()), inputs: inputs,
-		options: f.options(), shards: f.shards, cores: max(k.fit.workers, 1), force: k.cohort.force,
+		options: f.options(), shards: shards, maxRunning: f.maxRunning, cores: max(k.fit.workers, 1), force: k.cohort.force,
 	}
 	if f.dryRun {
 		_, err := c.out.WriteString(script.array())
@@ -100,6 +111,10 @@ func (k *calibration) submit(cmd *cobra.Command, c *console, inputs []string, re
 	}
 	array, err := sbatch(cmd.Context(), script.array(), append(script.arrayOptions(), logOption(logs, shardLog))...)
 	if err != nil {
+		// An account's limit on its jobs is not in the cluster's configuration, and counts the jobs that it has queued already.
+		if strings.Contains(err.Error(), "MaxSubmit") {
+			return fmt.Errorf("%w; nothing was submitted, as you may not queue %d more jobs; give a smaller --slurm", err, shards)
+		}
 		return fmt.Errorf("%w; nothing was submitted, so mend that and try again", err)
 	}
 	merge, err := sbatch(cmd.Context(), script.merge(), append(script.mergeOptions(), logOption(logs, mergeLog), "--dependency=afterany:"+array)...)
@@ -107,10 +122,13 @@ func (k *calibration) submit(cmd *cobra.Command, c *console, inputs []string, re
 		return fmt.Errorf("%w; the shards were submitted as job %s, so when they end, run this command with --merge in place of the Slurm flags", err, array)
 	}
 	if k.asJSON {
-		return c.printJSON(submission{array, merge, f.shards, records})
+		return c.printJSON(submission{array, merge, shards, records})
 	}
 	s := newSheet(k.outDir)
-	s.row("Shards", "job %s: %s in %s", array, count(records, "record"), count(f.shards, "shard"))
+	s.row("Shards", "job %s: %s in %s", array, count(records, "record"), count(shards, "shard"))
+	if script.throttled() {
+		s.row("", "at most %d running at once", f.maxRunning)
+	}
 	s.row("Merge", "job %s writes %s when they have ended", merge, filepath.Join(k.outDir, cohort.SummaryName))
 	s.row("Logs", "%s", logs)
 	s.row("To cancel", "scancel %s %s", array, merge)

@@ -19,7 +19,9 @@ type slurmScript struct {
 	// options are sbatch's, for both jobs.
 	options       []string
 	shards, cores int
-	force         bool
+	// maxRunning is the most shards that run at once; 0 leaves that to the cluster.
+	maxRunning int
+	force      bool
 }
 
 // jobFlags spells out the flags that were set, those of a configuration file
@@ -39,9 +41,16 @@ func jobFlags(flags *pflag.FlagSet) (words []string) {
 	return words
 }
 
+func (s slurmScript) throttled() bool { return 0 < s.maxRunning && s.maxRunning < s.shards }
+
+// arrayOptions appends to the logs, so that a task that is requeued keeps its earlier lines.
 func (s slurmScript) arrayOptions() []string {
+	array := fmt.Sprintf("--array=1-%d", s.shards)
+	if s.throttled() {
+		array += fmt.Sprintf("%%%d", s.maxRunning)
+	}
 	return append([]string{
-		"--job-name=cardiotwin", fmt.Sprintf("--array=1-%d", s.shards), fmt.Sprintf("--cpus-per-task=%d", s.cores), "--open-mode=append",
+		"--job-name=cardiotwin", array, fmt.Sprintf("--cpus-per-task=%d", s.cores), "--open-mode=append",
 	}, s.options...)
 }
 

@@ -3,18 +3,15 @@
 package cli
 
 import (
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -31,10 +28,107 @@ func TestShellWordsReachTheProgramUnchanged(t *testing.T) {
 	}
 }
 
+func TestTheArrayKeepsWithinTheClustersLimits(t *testing.T) {
+	manifest := filepath.Join(t.TempDir(), "list.csv")
+	writeManifest(t, manifest, 1200)
+	for _, c := range []struct{ scontrol, asked, want, note string }{
+		{`echo 'MaxArraySize            = 40001'`, "5000", "--array=1-1200\n", "as the cohort has 1200 records"},
+		{`echo 'MaxArraySize            = 1001'`, "5000", "--array=1-1000\n", "MaxArraySize is 1001"},
+		{`echo 'MaxArraySize            = 1001'`, "1000", "--array=1-1000\n", ""},
+		{`printf 'MaxArraySize = 1001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue\n'`, "51", "--array=1-50\n", "max_array_tasks is 50"},
+		{`printf 'MaxArraySize = 50\nSchedulerParameters = max_array_tasks=50\n'`, "50", "--array=1-49\n", "MaxArraySize is 50"},
+		{`echo 'Unable to contact slurm controller' >&2; exit 1`, "5000", "--array=1-1000\n", "Slurm's default is 1001"},
+		{`echo 'MaxArraySize = 0'`, "2", "allows no job array", ""},
+	} {
+		out, _ := withMocks(t, quickCohort(t.TempDir(), manifest, "--slurm", c.asked, "--dry-run"), map[string]string{"scontrol": c.scontrol}).CombinedOutput()
+		if got := string(out); !strings.Contains(got, c.want) || !strings.Contains(got, c.note) || strings.Contains(got, "using ") != (c.note != "") {
+			t.Errorf("%s, --slurm %s: want %q and the note %q in\n%s", c.scontrol, c.asked, c.want, c.note, got)
+		}
+	}
+
+	out, _ := withMocks(t, quickCohort(t.TempDir(), manifest, "--slurm=600"), map[string]string{
+		"scontrol": "exit 1", "sbatch": "echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1",
+	}).CombinedOutput()
+	if !strings.Contains(string(out), "may not queue 600 more jobs; give a smaller --slurm") {
+		t.Errorf("an account's limit gave %s", out)
+	}
+}
+
+// withMocks makes a command find shell scripts in place of the programs of those names.
+func withMocks(t *testing.T, cmd *exec.Cmd, scripts map[string]string) *exec.Cmd {
+	dir := t.TempDir()
+	for name, script := range scripts {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o777); err != nil {
+			t.Fatal(err)
+		}
+	}
+	cmd.Env = append(cmd.Environ(), "PATH="+dir)
+	return cmd
+}
+
+// writeManifest lists one simulated patient under many names.
+func writeManifest(t *testing.T, path string, records int) {
+	rows := []string{"ecg,run_name"}
+	for i := range records {
+		rows = append(rows, fmt.Sprintf("sample:lbbb,patient-%04d", i))
+	}
+	if err := os.WriteFile(path, []byte(strings.Join(rows, "\n")), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Slurm requeues a task when its node fails, or when another job takes its place.
+func TestARequeuedTaskGoesOnWhereItStopped(t *testing.T) {
+	testenv.Slow(t)
+	const records = 24 // enough that the task is still at work when the signal reaches it
+	slurm, work := startSlurm(t), t.TempDir()
+	writeManifest(t, filepath.Join(work, "list.csv"), records)
+	succeed(t, slurm.in(work, quickCohort("calm", "list.csv")))
+
+	jobs := submitted(t, slurm.in(work, quickCohort("requeued", "list.csv", "--json", "--slurm=1")))
+	logOf := func(name string) string {
+		log, _ := os.ReadFile(filepath.Join(work, "requeued", "logs", name))
+		return string(log)
+	}
+	shardLog := "shard-" + jobs.ArrayJob + "-1.log"
+	await(t, "the first record", func() bool { return strings.Contains(logOf(shardLog), "RMSE") })
+	succeed(t, slurm.in(work, exec.Command("scontrol", "requeue", jobs.ArrayJob+"_1")))
+	slurm.awaitJobs(t)
+
+	shown := succeed(t, slurm.in(work, exec.Command("scontrol", "show", "job", jobs.ArrayJob)))
+	if !strings.Contains(shown, "Restarts=1") || !strings.Contains(shown, "JobState=COMPLETED") {
+		t.Errorf("want a task that was restarted and completed, got\n%s", shown)
+	}
+	// The log keeps both attempts, and between them they fit each record once.
+	log := logOf(shardLog)
+	if !regexp.MustCompile(`(?s)interrupted after \d+ of.*skipping \d+ already finished`).MatchString(log) || strings.Count(log, "sample:lbbb: RMSE") != records {
+		t.Errorf("the task's log is\n%s", log)
+	}
+	// A merge that had not waited for the second attempt would count failures.
+	if log := logOf("merge-" + jobs.MergeJob + ".log"); !strings.Contains(log, fmt.Sprintf("%d ok, 0 failed", records)) {
+		t.Errorf("the merge's log is %q", log)
+	}
+	if diff := cmp.Diff(contentOf(t, filepath.Join(work, "calm")), contentOf(t, filepath.Join(work, "requeued"))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// submitted runs a command that has --slurm and --json.
+func submitted(t *testing.T, cmd *exec.Cmd) (jobs submission) {
+	t.Helper()
+	var notes strings.Builder
+	cmd.Stderr = &notes
+	answer, err := cmd.Output()
+	if err := errors.Join(err, json.Unmarshal(answer, &jobs)); err != nil {
+		t.Fatalf("%v: %v\n%s%s", cmd.Args, err, answer, &notes)
+	}
+	return jobs
+}
+
 func TestCohortOnARealSlurm(t *testing.T) {
 	testenv.Slow(t)
 	source := testenv.Shared(t, "ecg", "ptb-xl")
-	conf := startSlurm(t)
+	slurm := startSlurm(t)
 	work := filepath.Join(t.TempDir(), awkwardName)
 	if err := os.MkdirAll(filepath.Join(work, awkwardName), 0o777); err != nil {
 		t.Fatal(err)
@@ -42,13 +136,7 @@ func TestCohortOnARealSlurm(t *testing.T) {
 	for _, name := range []string{"00032_hr", "00070_hr", "00180_hr"} {
 		succeed(t, exec.Command("cp", filepath.Join(source, name+".hea"), filepath.Join(source, name+".dat"), filepath.Join(work, awkwardName)))
 	}
-	within := func(cmd *exec.Cmd) *exec.Cmd {
-		cmd.Dir, cmd.Env = work, append(cmd.Environ(), conf)
-		return cmd
-	}
-	awaitJobs := func() {
-		await(t, "the jobs to end", func() bool { return succeed(t, within(exec.Command("squeue", "--noheader"))) == "" })
-	}
+	within := func(cmd *exec.Cmd) *exec.Cmd { return slurm.in(work, cmd) }
 	succeed(t, within(quickCohort("calm", awkwardName)))
 
 	refused, _ := within(quickCohort("refused", awkwardName, "--slurm=2", "--partition=absent")).CombinedOutput()
@@ -58,12 +146,12 @@ func TestCohortOnARealSlurm(t *testing.T) {
 
 	// A backslash changes how Slurm reads the path of a log.
 	for out, mergeLog := range map[string]string{"out " + awkwardName: "merge-JOB.log", `out\%j`: "slurm.log"} {
-		answer := succeed(t, within(quickCohort(out, awkwardName, "--json", "--slurm=2", "--partition=cohort", "--time=7", "--account=lab")))
-		var jobs submission
-		if err := json.Unmarshal([]byte(answer), &jobs); err != nil {
-			t.Fatal(err, answer)
+		// This cluster's MaxArraySize allows two tasks, which is fewer than the records.
+		jobs := submitted(t, within(quickCohort(out, awkwardName, "--json", "--slurm=5000", "--max-running=1", "--partition=cohort", "--time=7", "--account=lab")))
+		if shown := succeed(t, within(exec.Command("scontrol", "show", "job", jobs.ArrayJob))); jobs.Shards != 2 || !strings.Contains(shown, "ArrayTaskThrottle=1") {
+			t.Errorf("want 2 shards that run one at a time, got %d and\n%s", jobs.Shards, shown)
 		}
-		awaitJobs()
+		slurm.awaitJobs(t)
 		for job, tasks := range map[string]int{jobs.ArrayJob: 2, jobs.MergeJob: 1} {
 			shown := succeed(t, within(exec.Command("scontrol", "show", "job", job)))
 			for _, want := range []string{"JobState=COMPLETED", "Partition=cohort", "TimeLimit=00:07:00", "Account=lab"} {
@@ -89,114 +177,8 @@ func TestCohortOnARealSlurm(t *testing.T) {
 	submit := within(exec.Command("sh", "-c", `job=$(sbatch --parsable cohort.sh) && sbatch --dependency=afterany:$job --array=0 cohort.sh`))
 	submit.Dir = filepath.Dir(script)
 	succeed(t, submit)
-	awaitJobs()
+	slurm.awaitJobs(t)
 	if diff := cmp.Diff(contentOf(t, filepath.Join(work, "calm")), contentOf(t, filepath.Join(work, "printed"))); diff != "" {
 		t.Error(diff)
-	}
-}
-
-const slurmConf = `ClusterName=test
-SlurmctldHost=localhost(127.0.0.1)
-SlurmctldPort=%[2]d
-SlurmdPort=%[3]d
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-SlurmUser=root
-AuthType=auth/munge
-AuthInfo=socket=%[1]s/munge.socket
-StateSaveLocation=%[1]s/state
-SlurmdSpoolDir=%[1]s/spool
-SlurmctldPidFile=%[1]s/slurmctld.pid
-SlurmdPidFile=%[1]s/slurmd.pid
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-MpiDefault=none
-MailProg=/bin/true
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
-SlurmdParameters=config_overrides
-MessageTimeout=30
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
-PartitionName=other Nodes=localhost Default=YES
-PartitionName=cohort Nodes=localhost
-`
-
-// startSlurm runs a cluster of one node on loopback until the test ends, and
-// returns the variable that leads Slurm's commands to it.
-func startSlurm(t *testing.T) string {
-	t.Setenv("PATH", os.Getenv("PATH")+":/usr/sbin")
-	for _, program := range []string{"munged", "slurmctld", "slurmd", "sbatch"} {
-		if _, err := exec.LookPath(program); err != nil || os.Geteuid() != 0 {
-			testenv.Missing(t, "root, and the packages slurmctld, slurmd, slurm-client and munge")
-		}
-	}
-	dir := t.TempDir()
-	for name, content := range map[string]string{
-		"munge.key": rand.Text() + rand.Text(), "slurm.conf": fmt.Sprintf(slurmConf, dir, freePort(t), freePort(t)),
-	} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	conf := "SLURM_CONF=" + filepath.Join(dir, "slurm.conf")
-	// munged wants its socket in a folder that all can reach.
-	if err := errors.Join(os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, 0o755)); err != nil {
-		t.Fatal(err)
-	}
-	startDaemon(t, conf, "munged", "--foreground", "--socket="+dir+"/munge.socket", "--key-file="+dir+"/munge.key",
-		"--pid-file="+dir+"/munge.pid", "--seed-file="+dir+"/munge.seed")
-	await(t, "munged", func() bool { _, err := os.Stat(dir + "/munge.socket"); return err == nil })
-	startDaemon(t, conf, "slurmctld", "-D")
-	startDaemon(t, conf, "slurmd", "-D", "-N", "localhost")
-	await(t, "the node", func() bool {
-		sinfo := exec.Command("sinfo", "--noheader", "--format=%t")
-		sinfo.Env = append(os.Environ(), conf)
-		state, _ := sinfo.Output()
-		return string(state) == "idle\n"
-	})
-	t.Cleanup(func() {
-		scancel := exec.Command("scancel", "--user=root")
-		scancel.Env = append(os.Environ(), conf)
-		scancel.Run()
-		// A job's slurmstepd would outlive the daemons, trying to report to them.
-		await(t, "the job steps to end", func() bool {
-			sockets, _ := filepath.Glob(filepath.Join(dir, "spool", "localhost_*"))
-			return len(sockets) == 0
-		})
-	})
-	return conf
-}
-
-func startDaemon(t *testing.T, conf, program string, args ...string) {
-	var log strings.Builder
-	cmd := exec.Command(program, args...)
-	cmd.Env, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = append(os.Environ(), conf), &log, &log, time.Second
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		cmd.Process.Signal(syscall.SIGTERM)
-		defer time.AfterFunc(10*time.Second, func() { cmd.Process.Kill() }).Stop()
-		if cmd.Wait(); t.Failed() {
-			t.Logf("%s:\n%s", program, &log)
-		}
-	})
-}
-
-func freePort(t *testing.T) int {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port
-}
-
-func await(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	for start := time.Now(); !done(); time.Sleep(300 * time.Millisecond) {
-		if time.Since(start) > 2*time.Minute {
-			t.Fatalf("waited in vain for %s", what)
-		}
 	}
 }
