@@ -10,18 +10,14 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// bandFactor widens the prior's spread, which is calibrated for its own map on its
-// own population. It sets the twins' coverage as far above 90% in that population
-// as it is below on foreign hearts, in the tuning halves of `cardiotwin validate`.
-const bandFactor = 1.2
-
 // band returns the limits that should hold the true time at 90% of the nodes.
 // Their width is the learned prior's own spread for this beat, which was
 // calibrated on simulated patients, together with the runs' scatter.
 func (e *Expectation) band(h *mesh.Heart, mean, sigma Map) (low, high Map) {
 	low, high = make(Map, len(mean)), make(Map, len(mean))
+	factor := e.reliance().bandFactor
 	for node, scatter := range sigma {
-		half := float32(learned.Z90 * math.Hypot(bandFactor*e.SpreadMs[max(h.Segment[node], 1)-1], float64(scatter)))
+		half := float32(learned.Z90 * math.Hypot(factor*e.SpreadMs[max(h.Segment[node], 1)-1], float64(scatter)))
 		low[node], high[node] = mean[node]-half, mean[node]+half
 	}
 	return low, high

@@ -23,6 +23,8 @@ type Expectation struct {
 	// UnfamiliarHeart is set if the patient's own heart is unlike any simulated one.
 	// The learned map is then not used, and the runs do as without it.
 	UnfamiliarHeart bool `json:"unfamiliar_heart,omitempty"`
+	// OwnAnatomy is set if the heart and the electrodes are the patient's own.
+	OwnAnatomy bool `json:"own_anatomy,omitempty"`
 	// Shape is the one that Model.For chose.
 	Shape Shape `json:"shape,omitzero"`
 	// Origins spreads the probability of a focal or pre-excited beat's origin over some points.
@@ -36,6 +38,28 @@ type Expectation struct {
 type Pattern struct {
 	Name        string  `json:"name"`
 	Probability float64 `json:"probability"`
+}
+
+// reliance says how a result joins what the prior expects with what the runs found.
+// Its values were chosen on the tuning halves of `cardiotwin validate`.
+type reliance struct {
+	// bandFactor multiplies the prior's spread, which is calibrated for its own map on its own population.
+	// It sets the band's coverage about as far above 90% in that population as it is below on foreign hearts.
+	bandFactor float64
+	// runsInPlace is the runs' share in where an origin is put, and runsInDoubt in its probability and radius.
+	runsInPlace, runsInDoubt float64
+	// anatomyMm widens an origin's radius, for the ways in which real hearts differ from the simulated ones.
+	anatomyMm float64
+}
+
+// reliance depends on the anatomy. On the patient's own, the runs end nearer to the truth than the
+// prior does, though they agree with each other more than they should. On a stand-in, they move
+// a focus to make up for that heart's faults.
+func (e *Expectation) reliance() reliance {
+	if e.OwnAnatomy {
+		return reliance{bandFactor: 0.9, runsInPlace: 0.85, runsInDoubt: 0.5, anatomyMm: 5}
+	}
+	return reliance{bandFactor: 1.1, runsInPlace: 0.3, runsInDoubt: 0.3, anatomyMm: 15}
 }
 
 const (
@@ -53,7 +77,10 @@ func (c *calibration) expect() {
 		target, c.Settings.Without.Learning = new(*target), true
 	}
 	probabilities := c.Settings.expect(target, anatomy, c.Settings.BeatType)
-	e := &Expectation{SpreadMs: target.Expected.Map.SDMs, Unfamiliar: target.Expected.Unlike > unfamiliarFrom, Shape: c.model.shape}
+	e := &Expectation{
+		SpreadMs: target.Expected.Map.SDMs, Unfamiliar: target.Expected.Unlike > unfamiliarFrom,
+		OwnAnatomy: anatomy.KnowsLeads(), Shape: c.model.shape,
+	}
 	for p, probability := range probabilities {
 		if probability > 0 {
 			e.Patterns = append(e.Patterns, Pattern{pattern.Pattern(p).String(), probability})

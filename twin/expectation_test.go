@@ -77,14 +77,22 @@ func TestAScrambledECGIsUnfamiliarAndGetsAWiderBand(t *testing.T) {
 func TestAnOriginMapFollowsItsPointsAndRuns(t *testing.T) {
 	h := model().Heart()
 	near, far := model().Position(mesh.Coord{AB: 0.5, RT: 0.3}), model().Position(mesh.Coord{Ventricle: mesh.RV, AB: 0.9, RT: 0.55})
-	r := summarize(func(m *twin.Member) {
-		m.Origins, m.Expectation = []twin.Origin{{PositionMm: near, RMSEMV: 0.1}}, new(*threeRuns().Members[0].Expectation)
-		m.Expectation.Origins = []twin.OriginPoint{{PositionMm: far, Probability: 0.6}, {PositionMm: near, Probability: 0.4}}
-	})
-	// The run counts for as much as the prior: 0.5 + 0.2 against 0.3.
+	on := func(ownAnatomy bool) *twin.Result {
+		return summarize(func(m *twin.Member) {
+			m.Origins, m.Expectation = []twin.Origin{{PositionMm: near, RMSEMV: 0.1}}, new(*threeRuns().Members[0].Expectation)
+			m.Expectation.Origins = []twin.OriginPoint{{PositionMm: far, Probability: 0.6}, {PositionMm: near, Probability: 0.4}}
+			m.Expectation.OwnAnatomy = ownAnatomy
+		})
+	}
+	r := on(true)
+	// On the patient's own anatomy, the run counts for as much as the prior: 0.5 + 0.2 against 0.3.
 	o := r.Activation.Origins
 	if len(o) != 2 || math.Abs(o[0].Probability-0.7)+math.Abs(o[1].Probability-0.3) > 1e-9 || o[0].Runs != 1 || o[1].Site != "rvot" || r3.Norm(r3.Sub(o[0].PositionMm, near)) > 3 {
 		t.Fatalf("%+v", o)
+	}
+	// On a stand-in it counts for less, 0.3 + 0.28 against 0.42, and the place is less sure.
+	if standIn := on(false).Activation.Origins[0]; math.Abs(standIn.Probability-0.58) > 1e-9 || standIn.RadiusMm < o[0].RadiusMm+5 {
+		t.Errorf("on a stand-in: %+v", standIn)
 	}
 	var all, within float64
 	for node, chance := range r.OriginProbability(h) {

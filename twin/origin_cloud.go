@@ -40,10 +40,13 @@ func bell(a, b r3.Vec, sdMm float64) float64 {
 	return math.Exp(-r3.Norm2(r3.Sub(a, b)) / (2 * sdMm * sdMm))
 }
 
-// The runs' share of a cloud. They end nearer to the truth than the prior's peak
-// does, but agree with each other more than they should. So a candidate's place
-// rests mostly on them, and its probability and radius as much on the prior.
-const runsInPlace, runsInDoubt = 0.85, 0.5
+// reliance returns that of the reported run's expectation, if it has one.
+func (r *Result) reliance() reliance {
+	if e := r.Members[r.Reported].Expectation; e != nil {
+		return e.reliance()
+	}
+	return reliance{}
+}
 
 // originCloud joins the learned prior's points with the places where the runs ended. It is nil for a conducted beat.
 func (r *Result) originCloud(shareOfRuns float64) (cloud originCloud) {
@@ -72,7 +75,7 @@ func (r *Result) originCloud(shareOfRuns float64) (cloud originCloud) {
 // OriginProbability returns the chance that each node of the heart is the one
 // nearest to the origin, or nil if the result has no such map. They sum to 1.
 func (r *Result) OriginProbability(h *mesh.Heart) []float32 {
-	cloud := r.originCloud(runsInDoubt)
+	cloud := r.originCloud(r.reliance().runsInDoubt)
 	if cloud == nil {
 		return nil
 	}
@@ -102,7 +105,8 @@ const (
 
 // candidates returns the distinct peaks of the origin's probability, the likeliest first.
 func (r *Result) candidates(h *mesh.Heart) (origins []Origin) {
-	for peaks, rest := r.originCloud(runsInPlace), r.originCloud(runsInDoubt); len(peaks) > 0 && len(origins) < mostCandidates; {
+	rely := r.reliance()
+	for peaks, rest := r.originCloud(rely.runsInPlace), r.originCloud(rely.runsInDoubt); len(peaks) > 0 && len(origins) < mostCandidates; {
 		node := nearestNode(h, peaks.peak())
 		o := originAt(h.Coords[node], h.Nodes[node])
 		var own originCloud
@@ -114,7 +118,7 @@ func (r *Result) candidates(h *mesh.Heart) (origins []Origin) {
 		if len(origins) > 0 && o.Probability < leastProbability {
 			break
 		}
-		o.RadiusMm, o.Probability = own.radiusMm(o.PositionMm, o.Probability), min(o.Probability, 1)
+		o.RadiusMm, o.Probability = math.Hypot(own.radiusMm(o.PositionMm, o.Probability), rely.anatomyMm), min(o.Probability, 1)
 		origins = append(origins, o)
 	}
 	slices.SortStableFunc(origins, func(a, b Origin) int { return cmp.Compare(b.Probability, a.Probability) })

@@ -10,6 +10,8 @@ type trust struct {
 	modelError float64
 	// mapValues is likewise how many the learned map counts for.
 	mapValues float64
+	// originWeight multiplies the energy of the learned prior on a focus's place.
+	originWeight float64
 }
 
 var unlearnedTrust = trust{values: 70, modelError: 0.03}
@@ -19,7 +21,7 @@ var unlearnedTrust = trust{values: 70, modelError: 0.03}
 func learnedTrust(qrsMs float64, ownAnatomy bool) trust {
 	const msPerValue = 1.3 // a longer QRS holds more
 	if ownAnatomy {
-		return trust{values: qrsMs / msPerValue, modelError: 0.03, mapValues: 30}
+		return trust{values: qrsMs / msPerValue, modelError: 0.03, mapValues: 30, originWeight: 1}
 	}
-	return trust{values: qrsMs / msPerValue, modelError: 0.07, mapValues: 125}
+	return trust{values: qrsMs / msPerValue, modelError: 0.07, mapValues: 125, originWeight: 4}
 }
