@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/sampledata"
@@ -15,7 +16,7 @@ import (
 
 func TestFromALabelMapToAReport(t *testing.T) {
 	testenv.Slow(t)
-	image := testscan.Cut(sampledata.Heart(), testscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 3}).Renumbered(3, 2, 1, 0)
+	image := simscan.Cut(sampledata.Heart(), simscan.UsualMRI).Renumbered(3, 2, 1, 0)
 	dir := filepath.Dir(testscan.Write(t, image))
 	if err := os.WriteFile(filepath.Join(dir, "list.csv"), []byte("ecg,heart,labels\nsample:normal,seg.nii,\"lv=3,muscle=2,rv=1\"\n"), 0o666); err != nil {
 		t.Fatal(err)
@@ -26,6 +27,7 @@ func TestFromALabelMapToAReport(t *testing.T) {
 		want string
 	}{
 		{"inspect seg.nii", 0, "LV cavity"},
+		{"prepare seg.nii --to copy.nii", 2, "only the built-in and ellipsoid hearts"},
 		{"inspect seg.nii --json", 0, `"part":"rv"`},
 		{"seg.nii --headless", 1, "give it with --heart"},
 		{"prepare seg.nii --to heart.vtu", 0, "lv=3,muscle=2,rv=1, told from their shapes"},

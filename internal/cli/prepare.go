@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
@@ -47,13 +48,15 @@ A label map (NIfTI, NRRD or MetaImage) is meshed, and what it lacks is assumed.
 The result is in mm, in the mesh's own frame and node order. A .vtu holds the
 electrodes, scar and torso too, so it is all that --heart needs. The MESH
 "built-in" is the simulated heart that is used without --heart, and "ellipsoid"
-is a simpler one that is cut off below its valves.`,
+is a simpler one that is cut off below its valves. To try a label map without a
+patient's, write the built-in heart to a .nii file: that is a simulated MRI of it.`,
 		Example: `  cardiotwin prepare seg.nii.gz --to heart.vtu
   cardiotwin prepare mesh.vtk --electrodes electrodes.csv --to heart.vtu
   cardiotwin prepare mesh.pts --scar 3,4@0.5 --to heart.vtu
   cardiotwin prepare epi.ply lv.ply rv.ply base.ply --to heart.vtu
   cardiotwin prepare four-chambers.vtu --keep 30,31 --to heart.vtu
-  cardiotwin prepare surface.stl --to carp/heart.pts`,
+  cardiotwin prepare surface.stl --to carp/heart.pts
+  cardiotwin prepare built-in --to seg.nii`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 || len(args) > 1 && args[0] != "" && !heartinput.IsFile(args[0]) {
@@ -63,7 +66,7 @@ is a simpler one that is cut off below its valves.`,
 			return p.run(cmd, c, args[0])
 		},
 	}
-	cmd.Flags().StringVar(&p.to, "to", "", "the `FILE` to write: .vtu, or .pts for openCARP")
+	cmd.Flags().StringVar(&p.to, "to", "", "the `FILE` to write: .vtu, .pts for openCARP, or .nii for a simulated label map")
 	cmd.Flags().BoolVar(&p.asJSON, "json", false, "print the summary as JSON")
 	p.heart.addParts(cmd)
 	return cmd
@@ -113,13 +116,21 @@ func (p *preparation) checkTo() error {
 			inputs = append(inputs, input+".pts")
 		}
 	}
+	if !heartinput.IsFile(p.heart.files.Heart) {
+		return checkTo(p.to, []string{".vtu", ".pts", ".nii"}, inputs...)
+	} else if extension(p.to) == ".nii" {
+		return usagef("only the built-in and ellipsoid hearts can be written as a label map; give --to a .vtu or .pts file")
+	}
 	return checkTo(p.to, []string{".vtu", ".pts"}, inputs...)
 }
 
 func (p *preparation) write(c *console, h *mesh.Heart) (paths []string, err error) {
 	dir, name := filepath.Split(p.to)
 	outputs := []meshio.Output{{Name: name, Write: func(w io.Writer) error { return prepare.WriteVTU(w, h) }}}
-	if extension(name) == ".pts" {
+	switch extension(name) {
+	case ".nii":
+		outputs[0].Write = func(w io.Writer) error { return writeSimulatedMRI(w, h) }
+	case ".pts":
 		if outputs, err = meshio.CARPFiles(strings.TrimSuffix(name, filepath.Ext(name)), h, nil, nil); err != nil {
 			return nil, toError(p.to, err)
 		}
@@ -131,4 +142,11 @@ func (p *preparation) write(c *console, h *mesh.Heart) (paths []string, err erro
 		paths = append(paths, dir+out.Name)
 	}
 	return paths, nil
+}
+
+// writeSimulatedMRI writes the segmentation that a routine scan of the heart would give. Like most, it lacks the RV's wall.
+func writeSimulatedMRI(w io.Writer, h *mesh.Heart) error {
+	image := simscan.Cut(h, simscan.UsualMRI).Renumbered(simscan.LV, simscan.Muscle, simscan.RV, 0)
+	_, err := w.Write(simscan.NIfTI("simulated by cardiotwin", image))
+	return err
 }

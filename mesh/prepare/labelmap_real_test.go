@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -97,7 +98,7 @@ func TestARealRVThatSharesTheMuscleIsNotTheLV(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := &testscan.Image{Size: image.Size, Origin: image.Origin, Step: image.Step, Labels: make([]int16, image.Len())}
+	m := &simscan.Image{Size: image.Size, Origin: image.Origin, Step: image.Step, Labels: make([]int16, image.Len())}
 	for _, run := range image.Frames[0] {
 		for i := range run.Len {
 			m.Labels[run.Start+i] = int16(run.Label)

@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -37,10 +38,10 @@ var (
 	scannedHeart = sync.OnceValue(func() *mesh.Heart {
 		return familyHeart(heartshape.Shape{LVDiameterMm: 47, LVLengthMm: 90, LVWallMm: 9, SeptumMm: 10, RVWidthMm: 33, RVWallMm: 3.3})
 	})
-	shiftedSlices = testscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2.5, BelowMitralMm: 3, Seed: 1}
+	shiftedSlices = simscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2.5, BelowMitralMm: 3, Seed: 1}
 	// walledStack has the RV's wall as label 4, and stack has none.
-	walledStack = sync.OnceValue(func() *testscan.Image { return testscan.Cut(scannedHeart(), shiftedSlices) })
-	stack       = sync.OnceValue(func() *testscan.Image { return walledStack().Renumbered(1, 2, 3, 0) })
+	walledStack = sync.OnceValue(func() *simscan.Image { return simscan.Cut(scannedHeart(), shiftedSlices) })
+	stack       = sync.OnceValue(func() *simscan.Image { return walledStack().Renumbered(1, 2, 3, 0) })
 )
 
 func loadMap(t testing.TB, files prepare.Files) *prepare.Result {
@@ -163,13 +164,13 @@ func TestShiftedSlicesBecomeTheHeartTheyWereCutFrom(t *testing.T) {
 }
 
 // lateralScar relabels as 9 the muscle of the true heart's mid-lateral wall.
-func lateralScar(m *testscan.Image) *testscan.Image {
+func lateralScar(m *simscan.Image) *simscan.Image {
 	h := scannedHeart()
 	centre := h.Body.Apply(h.Nodes[slices.IndexFunc(h.Coords, func(c mesh.Coord) bool {
 		return c.Ventricle == mesh.LV && math.Abs(c.AB-0.55)+math.Abs(c.RT-0.33) < 0.04
 	})])
 	return m.Relabelled(func(n int, old int16) int16 {
-		if old == testscan.Muscle && r3.Norm(r3.Sub(m.At(n), centre)) < 22 {
+		if old == simscan.Muscle && r3.Norm(r3.Sub(m.At(n), centre)) < 22 {
 			return 9
 		}
 		return old
@@ -215,16 +216,16 @@ func inspectMap(t *testing.T, files prepare.Files) *prepare.LabelMap {
 }
 
 func TestLabelsAreToldFromTheirShapes(t *testing.T) {
-	middle := func(m *testscan.Image) (sum r3.Vec) {
+	middle := func(m *simscan.Image) (sum r3.Vec) {
 		count := 0.0
 		for n, label := range m.Labels {
-			if label == testscan.LV {
+			if label == simscan.LV {
 				sum, count = r3.Add(sum, m.At(n)), count+1
 			}
 		}
 		return r3.Scale(1/count, sum)
 	}(stack())
-	inBall := func(offset r3.Vec, mm float64, over, label int16) *testscan.Image {
+	inBall := func(offset r3.Vec, mm float64, over, label int16) *simscan.Image {
 		return stack().Relabelled(func(n int, old int16) int16 {
 			if old == over && r3.Norm(r3.Sub(stack().At(n), r3.Add(middle, offset))) < mm {
 				return label
@@ -233,7 +234,7 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		})
 	}
 	for name, c := range map[string]struct {
-		image *testscan.Image
+		image *simscan.Image
 		want  []string
 	}{
 		"RV first":        {stack().Renumbered(3, 2, 1), []string{"rv", "muscle", "lv"}},
@@ -241,13 +242,13 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		"one muscle":      {walledStack().Renumbered(3, 1, 2, 1), []string{"muscle", "rv", "lv"}},
 		"scar":            {lateralScar(walledStack()), []string{"lv", "muscle", "rv", "rv-wall", "scar"}},
 		"an apical scar with a core": {stack().Relabelled(func(n int, old int16) int16 {
-			if k := n / (stack().Size[0] * stack().Size[1]); old == testscan.Muscle && k < 6 {
+			if k := n / (stack().Size[0] * stack().Size[1]); old == simscan.Muscle && k < 6 {
 				return int16(8 + k/5)
 			}
 			return old
 		}), []string{"lv", "muscle", "rv", "scar", "scar"}},
-		"papillary muscle": {inBall(r3.Vec{Y: 10}, 9, testscan.LV, 8), []string{"lv", "muscle", "rv", "lv"}},
-		"a stray piece":    {inBall(r3.Vec{X: 20, Y: 55, Z: -40}, 16, 0, testscan.LV), []string{"lv", "muscle", "rv"}},
+		"papillary muscle": {inBall(r3.Vec{Y: 10}, 9, simscan.LV, 8), []string{"lv", "muscle", "rv", "lv"}},
+		"a stray piece":    {inBall(r3.Vec{X: 20, Y: 55, Z: -40}, 16, 0, simscan.LV), []string{"lv", "muscle", "rv"}},
 		"another organ":    {inBall(r3.Vec{X: 20, Y: 45, Z: -30}, 28, 0, 8), []string{"lv", "muscle", "rv", ""}},
 	} {
 		m := inspectMap(t, prepare.Files{Heart: testscan.Write(t, c.image)})
@@ -273,8 +274,8 @@ func TestTheEndOfDiastoleIsTakenFromACine(t *testing.T) {
 	full, empty := stack(), stack().Renumbered(0, 0, 0)
 	// In systole the muscle takes the outer part of the cavity.
 	contracted := full.Relabelled(func(n int, old int16) int16 {
-		if old == testscan.LV && (full.Labels[n-2] != old || full.Labels[n+2] != old) {
-			return testscan.Muscle
+		if old == simscan.LV && (full.Labels[n-2] != old || full.Labels[n+2] != old) {
+			return simscan.Muscle
 		}
 		return old
 	})
@@ -291,14 +292,14 @@ func TestTheEndOfDiastoleIsTakenFromACine(t *testing.T) {
 }
 
 func TestAnUnusableLabelMapIsRefusedWithItsCause(t *testing.T) {
-	withSteps := func(steps [3]r3.Vec) *testscan.Image {
+	withSteps := func(steps [3]r3.Vec) *simscan.Image {
 		m := *stack()
 		m.Step = steps
 		return &m
 	}
 	slice := stack().Size[0] * stack().Size[1]
 	for name, c := range map[string]struct {
-		image *testscan.Image
+		image *simscan.Image
 		files prepare.Files
 		want  string
 	}{

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -22,7 +23,7 @@ func TestHeartsOfEveryShapeAreRebuilt(t *testing.T) {
 	testenv.Slow(t)
 	random := rand.New(rand.NewPCG(testenv.Seed(), 5))
 	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
-	protocols := []testscan.Protocol{
+	protocols := []simscan.Protocol{
 		{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2.5, BelowMitralMm: 3},
 		{PixelMm: 1.4, SliceMm: 8, ShiftMm: 1.5, BelowMitralMm: -99},
 		{PixelMm: 2, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 22},
@@ -34,11 +35,11 @@ func TestHeartsOfEveryShapeAreRebuilt(t *testing.T) {
 	for i := range 3 * len(protocols) {
 		d, wall := between(36, 75), between(5.5, 15)
 		shape := heartshape.Shape{LVDiameterMm: d, LVLengthMm: d * between(1.4, 1.9), LVWallMm: wall, SeptumMm: wall * between(1, 1.4), RVWidthMm: d * between(0.5, 1), RVWallMm: between(3, 5)}
-		protocol, rvWall := protocols[i%len(protocols)], []int16{0, testscan.RVWall, testscan.Muscle}[i/len(protocols)]
+		protocol, rvWall := protocols[i%len(protocols)], []int16{0, simscan.RVWall, simscan.Muscle}[i/len(protocols)]
 		protocol.Seed = random.Uint64()
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			truth := familyHeart(shape)
-			path := testscan.Write(t, testscan.Cut(truth, protocol).Renumbered(1, 2, 3, rvWall))
+			path := testscan.Write(t, simscan.Cut(truth, protocol).Renumbered(1, 2, 3, rvWall))
 			r := loadMap(t, prepare.Files{Heart: path})
 			checkSound(t, r)
 			lv, rv := gapMm(r.Heart, truth, mesh.LVEndo), gapMm(r.Heart, truth, mesh.RVEndo)

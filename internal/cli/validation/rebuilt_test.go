@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -19,7 +20,7 @@ import (
 // rebuilt returns a heart as it comes back from a usual short-axis MRI: shifted 10 mm slices that
 // stop below the mitral valve. It keeps its electrodes, and its RV wall only if that is given a label.
 func rebuilt(t *testing.T, h *mesh.Heart, seed uint64, rvWall int16) *mesh.Heart {
-	image := testscan.Cut(h, testscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 3, Seed: seed})
+	image := simscan.Cut(h, simscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 3, Seed: seed})
 	files := prepare.Files{Heart: testscan.Write(t, image.Renumbered(1, 2, 3, rvWall))}
 	text := "name,x,y,z\n"
 	for e, p := range h.Electrodes {

@@ -1,12 +1,9 @@
-package testscan
+package simscan
 
 import (
 	"encoding/binary"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -45,38 +42,42 @@ func (m *Image) Reordered(axes [3]int, reversed [3]bool) *Image {
 	return other
 }
 
-// Private is what the free text of a header holds, and nothing made from it may.
-const Private = "DOE^JANE 19570314"
-
-// Write saves images on one grid as the frames of a NIfTI-1 file, and returns its path.
-func Write(t testing.TB, frames ...*Image) string {
-	t.Helper()
+// NIfTI returns a NIfTI-1 file whose frames are images on one grid. The header has room for 79 bytes of description.
+func NIfTI(description string, frames ...*Image) []byte {
+	// These are offsets of the header's fields.
+	const (
+		dim, datatype, bitpix, pixdim, voxOffset = 40, 70, 72, 76, 108
+		descrip, sformCode, srowX, srowY, srowZ  = 148, 254, 280, 296, 312
+		magic, headerSize                        = 344, 348
+	)
+	const int16Type, scannerFrame = 4, 1
 	m, order := frames[0], binary.LittleEndian
-	file := make([]byte, 352)
-	order.PutUint32(file, 348)
-	for at, v := range map[int]int{40: 4, 42: m.Size[0], 44: m.Size[1], 46: m.Size[2], 48: len(frames), 70: 4, 72: 16, 254: 1} {
-		order.PutUint16(file[at:], uint16(v))
+	file := make([]byte, headerSize+4)
+	order.PutUint32(file, headerSize)
+	putInt := func(at, v int) { order.PutUint16(file[at:], uint16(v)) }
+	putFloat := func(at int, v float64) { order.PutUint32(file[at:], math.Float32bits(float32(v))) }
+	for i, n := range [...]int{4, m.Size[0], m.Size[1], m.Size[2], len(frames), 1, 1, 1} {
+		putInt(dim+2*i, n)
 	}
-	put := func(at int, v float64) { order.PutUint32(file[at:], math.Float32bits(float32(v))) }
-	put(108, float64(len(file)))
+	putInt(datatype, int16Type)
+	putInt(bitpix, 16)
+	putInt(sformCode, scannerFrame)
+	putFloat(voxOffset, float64(len(file)))
 	for i, column := range append(m.Step[:], m.Origin) {
-		put(280+4*i, -column.X)
-		put(296+4*i, -column.Y)
-		put(312+4*i, column.Z)
-		if i < 3 {
-			put(80+4*i, r3.Norm(column))
+		// NIfTI's x points right and its y forward, against ours.
+		putFloat(srowX+4*i, -column.X)
+		putFloat(srowY+4*i, -column.Y)
+		putFloat(srowZ+4*i, column.Z)
+		if i < len(m.Step) {
+			putFloat(pixdim+4*(i+1), r3.Norm(column))
 		}
 	}
-	copy(file[148:], Private)
-	copy(file[344:], "n+1")
+	copy(file[descrip:descrip+79], description)
+	copy(file[magic:], "n+1")
 	for _, frame := range frames {
 		for _, label := range frame.Labels {
 			file = order.AppendUint16(file, uint16(label))
 		}
 	}
-	path := filepath.Join(t.TempDir(), "seg.nii")
-	if err := os.WriteFile(path, file, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return file
 }
