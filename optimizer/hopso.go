@@ -35,6 +35,10 @@ type hopsoParams struct {
 
 // hopso is Algorithm 1 of Chernyak et al. Each coordinate of each particle is
 // an oscillator of its own. A wall clips the position and changes nothing else.
+//
+// The amplitude is A₀·exp(−λt), as in the paper; the authors' program compounds
+// the damping. The velocity's damping term uses the offset from the attractor,
+// as eq. 17 and that program do, where eq. 14 prints the position.
 type hopso struct {
 	*search
 	hopsoParams

@@ -8,7 +8,8 @@ import (
 )
 
 // maximinHypercube draws several Latin hypercubes of n points in the unit cube
-// and returns the one whose closest pair is farthest apart.
+// and returns the one whose closest pair is farthest apart. That takes time in
+// proportion to n², unless there is only one design.
 func maximinHypercube(rng *rand.Rand, n, dim, designs int) [][]float64 {
 	best, trial := newRows(n, dim), newRows(n, dim)
 	bestGap := math.Inf(-1)

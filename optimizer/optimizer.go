@@ -1,6 +1,11 @@
 // Package optimizer minimises a function over a box. Every method sits behind
 // one ask/tell interface, so the caller owns the loop and can pause, watch,
-// save and resume it.
+// save and resume it. [New] starts a search, [Minimize] runs a whole one, and
+// [Describe] lists a method's parameters.
+//
+// To add a method, give it a file that calls register from init, and a type that
+// embeds *search and implements method. The search does the clipping, the budget
+// and the random generator, and TestEveryMethod then checks the new name too.
 package optimizer
 
 import "encoding"
@@ -35,11 +40,19 @@ type Optimizer interface {
 
 // Config sets up a search. Zero values take the method's own defaults.
 type Config struct {
+	// Lower and Upper are the box, of up to 2,048 coordinates within ±1e100. Equal bounds fix a coordinate.
 	Lower, Upper []float64
-	Seed         uint64
-	Population   int
+	// Seed decides the whole run, on one architecture.
+	Seed uint64
+	// Population is the initial size: at most 2²⁰, and 2²⁴ coordinates in all. If it is
+	// zero, some methods lower their usual one until the budget pays for enough generations.
+	// A budget below the population buys only initial points.
+	Population int
 	// Iterations and Budget (evaluations) each stop the search. A method
 	// whose schedule needs the one that is zero derives it from the other.
+	// With neither, most methods take 100 iterations. A budget is never exceeded,
+	// and may cut a batch short. FCPO takes the longest whole schedule that fits
+	// in it, and so may leave about one iteration's evaluations unspent.
 	Iterations int
 	Budget     int
 	// Start holds points that replace the first members of the initial

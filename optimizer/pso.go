@@ -33,6 +33,8 @@ type psoParams struct {
 
 // pso is global-best PSO as Choi et al. state it, in their eqs. 10 to 12. Their
 // constants are, to two digits, the usual constriction ones.
+// The limit of one range on the speed is ours. A limit of 0.2, as FCPO has, or
+// absorbing walls make it markedly stronger on CEC 2022.
 type pso struct {
 	*search
 	psoParams

@@ -67,7 +67,13 @@ type sepsoParams struct {
 }
 
 // sepso is Pseudocode 1 of Guilbault. Its iterations differ in cost, so with
-// only a budget, t/MaxNI is the share of the budget that is spent.
+// only a budget, t/MaxNI is the share of the budget that is spent. One takes
+// time in proportion to the square of the population.
+//
+// These choices are ours. The default haze gives the paper's 10³ for 100
+// particles and 10⁴ from 1,000. The initial velocity was chosen on the CEC 2013
+// niching problems. Contour steps end once too few have succeeded, as the paper's
+// prose says; its pseudocode has that test reversed.
 type sepso struct {
 	*search
 	sepsoParams

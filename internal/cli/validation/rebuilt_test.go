@@ -38,7 +38,7 @@ func rebuilt(t *testing.T, h *mesh.Heart, seed uint64, rvWall int16) *mesh.Heart
 	return result.Heart
 }
 
-// TestARebuiltHeartKeepsTheTrueOnesGain gives the figures of docs/label-maps.md.
+// TestARebuiltHeartKeepsTheTrueOnesGain measures what a label map adds to a fit: see docs/validation.md.
 func TestARebuiltHeartKeepsTheTrueOnesGain(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}

@@ -26,7 +26,7 @@ func TestARecoveryIsScoredApartFromItsActivation(t *testing.T) {
 	}
 }
 
-// TestRecoveryIsTrue holds some held-out patients to the targets of docs/t-wave.md.
+// TestRecoveryIsTrue holds some held-out patients to the figures of docs/validation.md.
 func TestRecoveryIsTrue(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}

@@ -1,4 +1,7 @@
 // Package lesson holds the words and the settings of the optimizer lessons.
+//
+// To add a lesson, list it in All. Where a page says that a change or a rival does
+// better or worse, set its Effect or Lead, and a test checks that on many seeds.
 package lesson
 
 import (

@@ -3,6 +3,10 @@
 // A screen is one package. It is either a tab, which shows the calibration and
 // is listed in tui/tabs.go, or a page, which Push lays over the tabs. The
 // session draws the header, the status line, the keys and the help.
+//
+// A screen reads the calibration from view.State, and does slow work such as a
+// simulation in a command. It asks the user for values by pushing a form.Form,
+// and takes its colours from theme.New, which has a dark and a light one for each.
 package screen
 
 import (
