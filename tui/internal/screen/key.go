@@ -55,13 +55,22 @@ func Dispatch(table []Key, msg tea.KeyMsg) tea.Cmd {
 
 var arrows = map[string]string{"left": "←", "right": "→", "up": "↑", "down": "↓"}
 
-// Label names all of the row's keys.
+// Label names all of the row's keys. A run of shifted arrows shares one "shift+", to fit a narrow help.
 func (k Key) Label() string {
-	names := slices.Clone(k.Names)
-	for i, name := range names {
-		if arrow, ok := arrows[name]; ok {
-			names[i] = arrow
+	var names []string
+	inRun := false
+	for _, name := range k.Names {
+		plain, shifted := strings.CutPrefix(name, "shift+")
+		arrow, isArrow := arrows[plain]
+		switch {
+		case !isArrow:
+			names = append(names, name)
+		case shifted && inRun:
+			names[len(names)-1] += arrow
+		default:
+			names = append(names, strings.TrimSuffix(name, plain)+arrow)
 		}
+		inRun = shifted && isArrow
 	}
 	return strings.Join(names, " ")
 }
