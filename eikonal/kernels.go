@@ -2,8 +2,8 @@ package eikonal
 
 import "unsafe"
 
-// The portable kernels. Their AVX2 twins give the same bits. They work on four
-// 16-bit lanes of a word at once.
+// The portable kernels. Their AVX2 and NEON twins give the same bits. They work
+// on four 16-bit lanes of a word at once.
 
 const (
 	laneOnes  = 0x0001_0001_0001_0001
@@ -11,7 +11,7 @@ const (
 	evenLanes = 0x0000_ffff_0000_ffff
 )
 
-// group is as many ticks as an AVX2 register holds.
+// group is as many ticks as an AVX2 register holds, or two of NEON.
 type group [groupBlocks / 4]uint64
 
 func groupAt(ticks []uint16, from int) *group {

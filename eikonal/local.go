@@ -46,7 +46,8 @@ func fromFace(ta, tb, tc, ab, ac, bc, av, bv, cv float64) float64 {
 }
 
 // passThroughWallGo gives the time ta of a node a to the other corners of its
-// tetrahedra. Its AVX2 twin solves three corners at once, and agrees to rounding.
+// tetrahedra. Its AVX2 twin solves three corners at once, and its NEON twin two
+// tetrahedra. They agree with it to rounding.
 func passThroughWallGo(nodes []node, cells []cell, corners []int32, ta float64) {
 	for _, corner := range corners {
 		t, i := &cells[corner>>2], corner&3

@@ -111,7 +111,7 @@ func TestSkippingBlocksLosesNoWinner(t *testing.T) {
 
 func TestVectorAndPortableKernelsAgree(t *testing.T) {
 	if !simd.Available {
-		t.Skip("this processor has no AVX2")
+		t.Skip("this processor has no vector kernels")
 	}
 	defer func(was bool) { simd.Enabled = was }(simd.Enabled)
 	for seed := range uint64(30) {
@@ -134,7 +134,7 @@ func TestVectorAndPortableKernelsAgree(t *testing.T) {
 
 func TestVectorAndPortableMarchesAgree(t *testing.T) {
 	if !simd.Available {
-		t.Skip("this processor has no AVX2")
+		t.Skip("this processor has no vector kernels")
 	}
 	defer func(was bool) { simd.Enabled = was }(simd.Enabled)
 	sources := coarse().sources(randomStarts(4, 7))

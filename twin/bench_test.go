@@ -19,9 +19,9 @@ func BenchmarkLoss(b *testing.B) {
 	}{
 		{"marching", true, func() { objective.MarchingRMSEMV(x) }},
 		{"table/portable", false, func() { objective.Value(x) }},
-		{"table/avx2", true, func() { objective.Value(x) }},
+		{"table/vector", true, func() { objective.Value(x) }},
 		{"gradient/portable", false, func() { objective.Gradient(x, byX) }},
-		{"gradient/avx2", true, func() { objective.Gradient(x, byX) }},
+		{"gradient/vector", true, func() { objective.Gradient(x, byX) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			simd.Enabled = c.vector && simd.Available

@@ -1,6 +1,8 @@
 package leadfield
 
-// The portable kernels. On amd64 their AVX2 twins give the same bits.
+// The portable kernels. Their AVX2 and NEON twins give the same bits. For that, each
+// product is written float32(a*b): otherwise the compiler may fuse it with a sum,
+// and round once where the twins round twice.
 
 // binOf returns a time's bin, and how far into it the time lies.
 func binOf(time, shift, last float32) (int, float32) {
@@ -23,8 +25,8 @@ func depositGo(bins []bin, times []float32, weights []Channels, shift float32) {
 		p, q := &b.whole, &b.late
 		p[0], p[1], p[2], p[3] = p[0]+w0, p[1]+w1, p[2]+w2, p[3]+w3
 		p[4], p[5], p[6], p[7] = p[4]+w4, p[5]+w5, p[6]+w6, p[7]+w7
-		q[0], q[1], q[2], q[3] = q[0]+w0*late, q[1]+w1*late, q[2]+w2*late, q[3]+w3*late
-		q[4], q[5], q[6], q[7] = q[4]+w4*late, q[5]+w5*late, q[6]+w6*late, q[7]+w7*late
+		q[0], q[1], q[2], q[3] = q[0]+float32(w0*late), q[1]+float32(w1*late), q[2]+float32(w2*late), q[3]+float32(w3*late)
+		q[4], q[5], q[6], q[7] = q[4]+float32(w4*late), q[5]+float32(w5*late), q[6]+float32(w6*late), q[7]+float32(w7*late)
 	}
 }
 
@@ -60,7 +62,9 @@ func collectGo(byTime []float32, bySteps []Channels, times []float32, weights []
 	for n, time := range times {
 		i, _ := binOf(time, shift, last)
 		s, w := &bySteps[i], &weights[n]
-		byTime[n] = -((s[0]*w[0] + s[1]*w[1] + (s[2]*w[2] + s[3]*w[3])) + (s[4]*w[4] + s[5]*w[5] + (s[6]*w[6] + s[7]*w[7])))
+		low := float32(s[0]*w[0]) + float32(s[1]*w[1]) + (float32(s[2]*w[2]) + float32(s[3]*w[3]))
+		high := float32(s[4]*w[4]) + float32(s[5]*w[5]) + (float32(s[6]*w[6]) + float32(s[7]*w[7]))
+		byTime[n] = -(low + high)
 	}
 }
 
@@ -69,8 +73,8 @@ func convolveGo(out, in []Channels, taps []float32) {
 		var s0, s1, s2, s3, s4, s5, s6, s7 float32
 		for k, tap := range taps {
 			v := &in[i+k]
-			s0, s1, s2, s3 = s0+v[0]*tap, s1+v[1]*tap, s2+v[2]*tap, s3+v[3]*tap
-			s4, s5, s6, s7 = s4+v[4]*tap, s5+v[5]*tap, s6+v[6]*tap, s7+v[7]*tap
+			s0, s1, s2, s3 = s0+float32(v[0]*tap), s1+float32(v[1]*tap), s2+float32(v[2]*tap), s3+float32(v[3]*tap)
+			s4, s5, s6, s7 = s4+float32(v[4]*tap), s5+float32(v[5]*tap), s6+float32(v[6]*tap), s7+float32(v[7]*tap)
 		}
 		out[i] = Channels{s0, s1, s2, s3, s4, s5, s6, s7}
 	}
@@ -80,10 +84,10 @@ func convolveGo(out, in []Channels, taps []float32) {
 func flowGo(w, z []Channels, start []int32, links []link, isotropic, fibre float32) {
 	for a := range w {
 		for _, l := range links[start[a]:start[a+1]] {
-			k := l.isotropic*isotropic + l.fibre*fibre
+			k := float32(l.isotropic*isotropic) + float32(l.fibre*fibre)
 			za, zb, wa, wb := &z[a], &z[l.node], &w[a], &w[l.node]
 			for i := range za {
-				current := (za[i] - zb[i]) * k
+				current := float32((za[i] - zb[i]) * k)
 				wa[i] += current
 				wb[i] -= current
 			}

@@ -28,8 +28,8 @@
 	VMOVUPS      Y2, (DI)(AX*1)        \
 	VMOVUPS      Y3, 32(DI)(AX*1)
 
-// func depositAVX2(bins []bin, times []float32, weights []Channels, shift float32)
-TEXT ·depositAVX2(SB), NOSPLIT, $64-76
+// func depositVector(bins []bin, times []float32, weights []Channels, shift float32)
+TEXT ·depositVector(SB), NOSPLIT, $64-76
 	MOVQ         bins_base+0(FP), DI
 	MOVQ         bins_len+8(FP), AX
 	MOVQ         times_base+24(FP), SI
@@ -66,8 +66,8 @@ loop:
 	VMOVUPS (32*k)(DX), out \
 	VMULPS  (BX)(AX*1), out, out
 
-// func collectAVX2(byTime []float32, bySteps []Channels, times []float32, weights []Channels, shift float32)
-TEXT ·collectAVX2(SB), NOSPLIT, $32-100
+// func collectVector(byTime []float32, bySteps []Channels, times []float32, weights []Channels, shift float32)
+TEXT ·collectVector(SB), NOSPLIT, $32-100
 	MOVQ         byTime_base+0(FP), DI
 	MOVQ         bySteps_base+24(FP), BX
 	MOVQ         bySteps_len+32(FP), AX
@@ -108,8 +108,8 @@ loop:
 	VZEROUPPER
 	RET
 
-// func convolveAVX2(out, in []Channels, taps []float32)
-TEXT ·convolveAVX2(SB), NOSPLIT, $0-72
+// func convolveVector(out, in []Channels, taps []float32)
+TEXT ·convolveVector(SB), NOSPLIT, $0-72
 	MOVQ out_base+0(FP), DI
 	MOVQ out_len+8(FP), CX
 	MOVQ in_base+24(FP), SI
@@ -136,8 +136,8 @@ tap:
 	VZEROUPPER
 	RET
 
-// func flowAVX2(w, z []Channels, start []int32, links []link, isotropic, fibre float32)
-TEXT ·flowAVX2(SB), NOSPLIT, $0-104
+// func flowVector(w, z []Channels, start []int32, links []link, isotropic, fibre float32)
+TEXT ·flowVector(SB), NOSPLIT, $0-104
 	MOVQ         w_base+0(FP), DI
 	MOVQ         w_len+8(FP), CX
 	MOVQ         z_base+24(FP), SI

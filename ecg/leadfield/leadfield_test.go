@@ -125,7 +125,7 @@ func TestBackwardMatchesFiniteDifferences(t *testing.T) {
 
 func TestVectorAndPortableKernelsAgree(t *testing.T) {
 	if !simd.Available {
-		t.Skip("this processor has no AVX2")
+		t.Skip("this processor has no vector kernels")
 	}
 	defer func(was bool) { simd.Enabled = was }(simd.Enabled)
 	rng, h := rand.New(rand.NewPCG(2, 2)), bar()

@@ -16,8 +16,8 @@
 	VMULPS       vector, Y2, Y2 \
 	VADDPS       Y2, Y1, Y1
 
-// func sweepDownAVX2(s *cgState, from, to int, beta *Channels)
-TEXT ·sweepDownAVX2(SB), NOSPLIT, $0-32
+// func sweepDownVector(s *cgState, from, to int, beta *Channels)
+TEXT ·sweepDownVector(SB), NOSPLIT, $0-32
 	RANGE
 	MOVQ    beta+24(FP), CX
 	VMOVUPS (CX), Y14
@@ -51,8 +51,8 @@ test:
 	VZEROUPPER
 	RET
 
-// func sweepUpAVX2(s *cgState, from, to int, sum *Channels)
-TEXT ·sweepUpAVX2(SB), NOSPLIT, $0-32
+// func sweepUpVector(s *cgState, from, to int, sum *Channels)
+TEXT ·sweepUpVector(SB), NOSPLIT, $0-32
 	RANGE
 	MOVQ    cgState_rows(DX), CX
 	MOVQ    cgState_p(DX), SI
@@ -91,8 +91,8 @@ test:
 	VZEROUPPER
 	RET
 
-// func advanceAVX2(s *cgState, from, to int, alpha, sum *Channels)
-TEXT ·advanceAVX2(SB), NOSPLIT, $0-40
+// func advanceVector(s *cgState, from, to int, alpha, sum *Channels)
+TEXT ·advanceVector(SB), NOSPLIT, $0-40
 	RANGE
 	MOVQ    alpha+24(FP), CX
 	VMOVUPS (CX), Y13
@@ -143,8 +143,8 @@ test:
 	LINE(R10, Y9)        \
 	ADDQ         BX, SI
 
-// func blendAVX2(out *Channels, values []Channels, weights *[3][3]float32, line, layer int)
-TEXT ·blendAVX2(SB), NOSPLIT, $0-56
+// func blendVector(out *Channels, values []Channels, weights *[3][3]float32, line, layer int)
+TEXT ·blendVector(SB), NOSPLIT, $0-56
 	MOVQ         out+0(FP), DI
 	MOVQ         values_base+8(FP), SI
 	MOVQ         weights+32(FP), DX
@@ -168,8 +168,8 @@ TEXT ·blendAVX2(SB), NOSPLIT, $0-56
 	VZEROUPPER
 	RET
 
-// func respondAVX2(z, rest, response []Channels, amounts *[8]Channels)
-TEXT ·respondAVX2(SB), NOSPLIT, $0-80
+// func respondVector(z, rest, response []Channels, amounts *[8]Channels)
+TEXT ·respondVector(SB), NOSPLIT, $0-80
 	MOVQ z_base+0(FP), DI
 	MOVQ z_len+8(FP), BX
 	MOVQ rest_base+24(FP), R8

@@ -117,7 +117,7 @@ func coarse(t Torso) Torso { return t.WithSpacing(8) }
 
 func TestTorsoKernelsAgree(t *testing.T) {
 	if !simd.Available {
-		t.Skip("this processor has no AVX2")
+		t.Skip("this processor has no vector kernels")
 	}
 	defer func(was bool) { simd.Enabled = was }(simd.Enabled)
 	h := shellInSphere()

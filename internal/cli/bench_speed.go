@@ -69,9 +69,10 @@ func speedSheet(r *speed.Report, heart string, runs int) *sheet {
 	s.row("Table", "built in %.2f s on %s", r.TableBuildS, count(r.Cores, "core"))
 	s.row("Loss", "%.0f µs by marching", r.LossMarchingUs)
 	s.row("", "%.1f µs by the portable table, %.0f times faster", r.LossPortableUs, r.LossMarchingUs/r.LossPortableUs)
-	if r.LossAVX2Us > 0 {
-		s.row("", "%.1f µs by the table with AVX2, %.0f times faster (%.1f times portable)",
-			r.LossAVX2Us, r.LossMarchingUs/r.LossAVX2Us, r.LossPortableUs/r.LossAVX2Us)
+	for kernels, us := range map[string]float64{"AVX2": r.LossAVX2Us, "NEON": r.LossNEONUs} {
+		if us > 0 { // as one at most is
+			s.row("", "%.1f µs by the table with %s, %.0f times faster (%.1f times portable)", us, kernels, r.LossMarchingUs/us, r.LossPortableUs/us)
+		}
 	}
 	s.row("Gradient", "%.1f µs with its loss", r.GradientUs)
 	s.row("Calibration", "%.2f s for %s on 1 core", r.CalibrationOneCoreS, count(runs, "run"))

@@ -16,7 +16,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
-// Report holds the times. Those of AVX2 are zero on a processor without it.
+// Report holds the times. Those of AVX2 and NEON are zero on a processor without them.
 type Report struct {
 	Nodes int `json:"nodes"`
 	Slots int `json:"table_nodes"`
@@ -29,6 +29,7 @@ type Report struct {
 	LossMarchingUs float64 `json:"loss_marching_us"`
 	LossPortableUs float64 `json:"loss_portable_us"`
 	LossAVX2Us     float64 `json:"loss_avx2_us"`
+	LossNEONUs     float64 `json:"loss_neon_us"`
 	GradientUs     float64 `json:"gradient_us"` // with the loss
 
 	CalibrationOneCoreS  float64 `json:"calibration_one_core_s"`
@@ -146,7 +147,11 @@ func (b *bench) loss(m *twin.Model, job twin.Job) {
 	})
 	portably(func() { b.LossPortableUs = 1e6 * b.seconds(30, len(points), byTable) })
 	if simd.Enabled {
-		b.LossAVX2Us = 1e6 * b.seconds(200, len(points), byTable)
+		vectorUs := &b.LossAVX2Us
+		if simd.NEON {
+			vectorUs = &b.LossNEONUs
+		}
+		*vectorUs = 1e6 * b.seconds(200, len(points), byTable)
 	}
 	b.GradientUs = 1e6 * b.seconds(50, len(points), func(i int) error {
 		objective.Gradient(points[i], start)

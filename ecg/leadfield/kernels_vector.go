@@ -1,18 +1,20 @@
+//go:build amd64 || arm64
+
 package leadfield
 
 import "github.com/cardiotwin/cardiotwin/internal/simd"
 
 //go:noescape
-func depositAVX2(bins []bin, times []float32, weights []Channels, shift float32)
+func depositVector(bins []bin, times []float32, weights []Channels, shift float32)
 
 //go:noescape
-func collectAVX2(byTime []float32, bySteps []Channels, times []float32, weights []Channels, shift float32)
+func collectVector(byTime []float32, bySteps []Channels, times []float32, weights []Channels, shift float32)
 
 //go:noescape
-func convolveAVX2(out, in []Channels, taps []float32)
+func convolveVector(out, in []Channels, taps []float32)
 
 //go:noescape
-func flowAVX2(w, z []Channels, start []int32, links []link, isotropic, fibre float32)
+func flowVector(w, z []Channels, start []int32, links []link, isotropic, fibre float32)
 
 // vectorPart returns how many of n nodes go to a kernel that takes eight at a time.
 func vectorPart(n int) int {
@@ -25,7 +27,7 @@ func vectorPart(n int) int {
 func deposit(bins []bin, times []float32, weights []Channels, shift float32) {
 	n := vectorPart(len(times))
 	if n > 0 {
-		depositAVX2(bins, times[:n], weights, shift)
+		depositVector(bins, times[:n], weights, shift)
 	}
 	depositGo(bins, times[n:], weights[n:], shift)
 }
@@ -33,14 +35,14 @@ func deposit(bins []bin, times []float32, weights []Channels, shift float32) {
 func collect(byTime []float32, bySteps []Channels, times []float32, weights []Channels, shift float32) {
 	n := vectorPart(len(times))
 	if n > 0 {
-		collectAVX2(byTime, bySteps, times[:n], weights, shift)
+		collectVector(byTime, bySteps, times[:n], weights, shift)
 	}
 	collectGo(byTime[n:], bySteps, times[n:], weights[n:], shift)
 }
 
 func convolve(out, in []Channels, taps []float32) {
 	if simd.Enabled && len(out) > 0 {
-		convolveAVX2(out, in[:len(out)+len(taps)-1], taps)
+		convolveVector(out, in[:len(out)+len(taps)-1], taps)
 	} else {
 		convolveGo(out, in, taps)
 	}
@@ -48,7 +50,7 @@ func convolve(out, in []Channels, taps []float32) {
 
 func flow(w, z []Channels, start []int32, links []link, isotropic, fibre float32) {
 	if simd.Enabled && len(w) > 0 {
-		flowAVX2(w, z, start, links, isotropic, fibre)
+		flowVector(w, z, start, links, isotropic, fibre)
 	} else {
 		flowGo(w, z, start, links, isotropic, fibre)
 	}

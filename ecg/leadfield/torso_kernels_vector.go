@@ -1,25 +1,27 @@
+//go:build amd64 || arm64
+
 package leadfield
 
 import "github.com/cardiotwin/cardiotwin/internal/simd"
 
 //go:noescape
-func sweepDownAVX2(s *cgState, from, to int, beta *Channels)
+func sweepDownVector(s *cgState, from, to int, beta *Channels)
 
 //go:noescape
-func sweepUpAVX2(s *cgState, from, to int, sum *Channels)
+func sweepUpVector(s *cgState, from, to int, sum *Channels)
 
 //go:noescape
-func advanceAVX2(s *cgState, from, to int, alpha, sum *Channels)
+func advanceVector(s *cgState, from, to int, alpha, sum *Channels)
 
 //go:noescape
-func blendAVX2(out *Channels, values []Channels, weights *[3][3]float32, line, layer int)
+func blendVector(out *Channels, values []Channels, weights *[3][3]float32, line, layer int)
 
 //go:noescape
-func respondAVX2(z, rest, response []Channels, amounts *[8]Channels)
+func respondVector(z, rest, response []Channels, amounts *[8]Channels)
 
 func sweepDown(s *cgState, from, to int, beta *Channels) {
 	if simd.Enabled {
-		sweepDownAVX2(s, from, to, beta)
+		sweepDownVector(s, from, to, beta)
 	} else {
 		sweepDownGo(s, from, to, beta)
 	}
@@ -27,7 +29,7 @@ func sweepDown(s *cgState, from, to int, beta *Channels) {
 
 func sweepUp(s *cgState, from, to int, sum *Channels) {
 	if simd.Enabled {
-		sweepUpAVX2(s, from, to, sum)
+		sweepUpVector(s, from, to, sum)
 	} else {
 		sweepUpGo(s, from, to, sum)
 	}
@@ -35,7 +37,7 @@ func sweepUp(s *cgState, from, to int, sum *Channels) {
 
 func advance(s *cgState, from, to int, alpha, sum *Channels) {
 	if simd.Enabled {
-		advanceAVX2(s, from, to, alpha, sum)
+		advanceVector(s, from, to, alpha, sum)
 	} else {
 		advanceGo(s, from, to, alpha, sum)
 	}
@@ -43,7 +45,7 @@ func advance(s *cgState, from, to int, alpha, sum *Channels) {
 
 func blend(out *Channels, values []Channels, weights *[3][3]float32, line, layer int) {
 	if simd.Enabled {
-		blendAVX2(out, values, weights, line, layer)
+		blendVector(out, values, weights, line, layer)
 	} else {
 		blendGo(out, values, weights, line, layer)
 	}
@@ -51,7 +53,7 @@ func blend(out *Channels, values []Channels, weights *[3][3]float32, line, layer
 
 func respond(z, rest, response []Channels, amounts *[8]Channels) {
 	if simd.Enabled {
-		respondAVX2(z, rest, response, amounts)
+		respondVector(z, rest, response, amounts)
 	} else {
 		respondGo(z, rest, response, amounts)
 	}
