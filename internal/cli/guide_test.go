@@ -53,7 +53,8 @@ func TestTheGuidesCommandsWork(t *testing.T) {
 			}
 			shell := exec.CommandContext(t.Context(), "sh", "-ec", fenced(task, "sh"))
 			shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), cacheEnv...)
-			output, err := shell.CombinedOutput()
+			// The mock keeps --dry-run from asking a real cluster for its limits.
+			output, err := withMocks(t, shell, map[string]string{"scontrol": "exit 1"}).CombinedOutput()
 			if err != nil {
 				t.Fatalf("%v\n%s", err, output)
 			}
