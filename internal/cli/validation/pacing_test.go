@@ -37,6 +37,8 @@ func TestPacingTheTrueHeart(t *testing.T) {
 	t.Logf("on average the best place saves %.0f ms, and the twin's %.0f where it expects %.0f; it chose %v", best/20, chosen/20, predicted/20, sites)
 	t.Logf("of the best possible shortening: the twin's site %.0f%%, with its delays too %.0f%%, always mid-lateral %.0f%%, the best fixed place (%s) %.0f%%",
 		100*chosen/best, 100*asTimed/best, 100*lateral/best, pacing.Places()[floats.MaxIdx(byPlace)].Place(), 100*floats.Max(byPlace)/best)
+	gainsMs := values(subjects, func(s PacedSubject) float64 { return s.ChosenMs - s.ByPlaceMs[floats.MaxIdx(byPlace)] })
+	t.Logf("the twin's site saves %.1f ms more than that place, with a standard error of %.1f", mean(gainsMs), stat.StdErr(stat.StdDev(gainsMs, nil), 20))
 	if !(chosen > 0.6*best) {
 		t.Errorf("the twin's sites save %.0f ms of a possible %.0f", chosen, best)
 	}

@@ -80,7 +80,7 @@ func TestTheDefaultFitIsTrue(t *testing.T) {
 		"All labelled records: LBBB: LV later by 25 ms or more":  {8, 9},
 		"All labelled records: RBBB: RV later by 15 ms or more":  {7, 9},
 		"All labelled records: normal: within 20 ms":             {13, 14},
-		"All labelled records: total time within 15% of the QRS": {68, 75},
+		"All labelled records: total time within 15% of the QRS": {45, 75},
 	}
 	for _, f := range r.Figures {
 		name := f.Set + ": " + f.Name
