@@ -23,7 +23,7 @@ type Expectation struct {
 	// UnfamiliarHeart is set if the patient's own heart is unlike any simulated one.
 	// The learned map is then not used, and the runs do as without it.
 	UnfamiliarHeart bool `json:"unfamiliar_heart,omitempty"`
-	// OwnAnatomy is set if the heart and the electrodes are the patient's own.
+	// OwnAnatomy is set if the mesh and the electrodes are the patient's own, with no part assumed.
 	OwnAnatomy bool `json:"own_anatomy,omitempty"`
 	// Shape is the one that Model.For chose.
 	Shape Shape `json:"shape,omitzero"`
@@ -71,15 +71,15 @@ const (
 
 // expect asks the learned prior about the target, and about any beat to be fitted beside it.
 func (c *calibration) expect() {
-	anatomy := c.prepared.Anatomy()
+	anatomy, likeness := c.prepared.Anatomy(), core.LikenessOf(c.model.Heart())
 	target := c.observations[0]
 	if anatomy.Unfamiliar() { // the runs then keep the observation as it is
 		target, c.Settings.Without.Learning = new(*target), true
 	}
-	probabilities := c.Settings.expect(target, anatomy, c.Settings.BeatType)
+	probabilities := c.Settings.expect(target, anatomy, likeness, c.Settings.BeatType)
 	e := &Expectation{
 		SpreadMs: target.Expected.Map.SDMs, Unfamiliar: target.Expected.Unlike > unfamiliarFrom,
-		OwnAnatomy: anatomy.KnowsLeads(), Shape: c.model.shape,
+		OwnAnatomy: likeness == core.Own, Shape: c.model.shape,
 	}
 	for p, probability := range probabilities {
 		if probability > 0 {
@@ -94,7 +94,7 @@ func (c *calibration) expect() {
 		e.Origins = originPoints(target.Expected.Origins.Places(c.prepared.Chart()))
 	}
 	if sinus := c.Settings.sinusBeside(c.Target); sinus != nil && c.Start == nil {
-		c.Settings.expect(sinus, anatomy, BeatConducted)
+		c.Settings.expect(sinus, anatomy, likeness, BeatConducted)
 		c.observations, e.WithSinus = append(c.observations, sinus), true
 	}
 }
@@ -137,7 +137,7 @@ func (s Settings) sinusBeside(t *ecg.Target) *core.Observation {
 }
 
 // expect gives an observation the map of its likeliest pattern's kind, and returns each pattern's probability.
-func (s Settings) expect(o *core.Observation, anatomy *learned.Anatomy, known BeatType) [pattern.Count]float64 {
+func (s Settings) expect(o *core.Observation, anatomy *learned.Anatomy, likeness core.Likeness, known BeatType) [pattern.Count]float64 {
 	belief := learned.BuiltIn().Believe(learned.BeatOf(o.Target, s.LeaveOut), anatomy)
 	probabilities, odds := belief.Patterns, oddsOfKinds(o.Target, known)
 	for p := range pattern.Count {
@@ -145,7 +145,7 @@ func (s Settings) expect(o *core.Observation, anatomy *learned.Anatomy, known Be
 	}
 	floats.Scale(1/floats.Sum(probabilities[:]), probabilities[:])
 	kind := learned.KindOf(pattern.Pattern(floats.MaxIdx(probabilities[:])))
-	o.Expect(&core.Expectation{Belief: belief, Kind: kind, Map: belief.Map(kind)}, anatomy.KnowsLeads())
+	o.Expect(&core.Expectation{Belief: belief, Kind: kind, Map: belief.Map(kind)}, likeness)
 	if belief.Unlike > unfamiliarFrom {
 		floats.Scale(unfamiliarWidening, o.Expected.Map.SDMs[:])
 	}

@@ -131,6 +131,6 @@ func asMeasured(b *population.Body) *mesh.Heart {
 		h.Electrodes[mesh.RA] = r3.Add(h.Electrodes[mesh.RA], r3.Vec{X: -8, Y: 25, Z: -60})
 		h.Electrodes[mesh.LA] = r3.Add(h.Electrodes[mesh.LA], r3.Vec{X: 8, Y: 25, Z: -60})
 	}
-	h.ElectrodesMeasured = true
+	h.ElectrodesMeasured, h.Scan = true, nil // whatever the heart was made from, this mesh is the truth
 	return &h
 }

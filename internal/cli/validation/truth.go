@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -78,9 +79,18 @@ func Transfer(from *mesh.Heart, times twin.Map, to *mesh.Heart) twin.Map {
 	if sameNodes(from, to) {
 		return times
 	}
-	chart, locator, out := mesh.NewChart(from), mesh.NewLocator(&from.Mesh), make(twin.Map, len(to.Nodes))
+	chart, places := mesh.NewChart(from), make([]r3.Vec, len(to.Nodes))
 	for node, c := range to.Coords {
-		place := locator.Locate(chart.Position(c))
+		places[node] = chart.Position(c)
+	}
+	return sample(from, times, places)
+}
+
+// sample reads a heart's map at some places, or at the nearest points of its muscle.
+func sample(from *mesh.Heart, times twin.Map, places []r3.Vec) twin.Map {
+	locator, out := mesh.NewLocator(&from.Mesh), make(twin.Map, len(places))
+	for node, at := range places {
+		place := locator.Locate(at)
 		for i, corner := range from.Tets[place.Tet] {
 			out[node] += float32(place.Weights[i]) * times[corner]
 		}

@@ -37,7 +37,7 @@ func regionsAt(c mesh.Coord) (shares [NumRegions]float32) {
 // make up for those by moving the waves.
 func newSources(m *Model, _ []*Observation) *projectionBlock {
 	spread := 0.4
-	if m.Heart.ElectrodesMeasured {
+	if LikenessOf(m.Heart) == Own {
 		spread /= 2
 	}
 	var unknowns []Unknown

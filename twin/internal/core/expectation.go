@@ -16,8 +16,8 @@ type Expectation struct {
 }
 
 // Expect gives the observation its expectation, before any run has it.
-func (o *Observation) Expect(e *Expectation, ownAnatomy bool) {
-	o.Expected, o.KnownFocal, o.trust = e, e.Kind == learned.Focal, learnedTrust(o.qrsMs, ownAnatomy)
+func (o *Observation) Expect(e *Expectation, likeness Likeness) {
+	o.Expected, o.KnownFocal, o.trust = e, e.Kind == learned.Focal, learnedTrust(o.qrsMs, likeness)
 }
 
 // standIns are the names of the hearts that the program carries.

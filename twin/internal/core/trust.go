@@ -1,5 +1,7 @@
 package core
 
+import "github.com/cardiotwin/cardiotwin/mesh"
+
 // trust is how far a fit believes its model of the ECG.
 type trust struct {
 	// values is how many independent measurements a QRS counts for, and so sets the
@@ -16,12 +18,40 @@ type trust struct {
 
 var unlearnedTrust = trust{values: 70, modelError: 0.03}
 
-// learnedTrust depends on the anatomy. On a heart that is not the patient's, the
-// ECG's last details say more about that heart's faults than about the map.
-func learnedTrust(qrsMs float64, ownAnatomy bool) trust {
-	const msPerValue = 1.3 // a longer QRS holds more
-	if ownAnatomy {
-		return trust{values: qrsMs / msPerValue, modelError: 0.03, mapValues: 30, originWeight: 1}
+// Likeness is how much of a heart and its electrodes is the patient's own.
+type Likeness int
+
+const (
+	// StandIn has the standard electrodes, whatever the heart.
+	StandIn Likeness = iota
+	// Rebuilt has the patient's electrodes round a heart that was made from a label map, and so is partly assumed.
+	Rebuilt
+	// Own has the patient's mesh and electrodes.
+	Own
+)
+
+// LikenessOf tells a heart's.
+func LikenessOf(h *mesh.Heart) Likeness {
+	switch {
+	case !h.ElectrodesMeasured:
+		return StandIn
+	case h.Scan != nil:
+		return Rebuilt
 	}
-	return trust{values: qrsMs / msPerValue, modelError: 0.07, mapValues: 125, originWeight: 4}
+	return Own
+}
+
+// learnedTrusts depend on the anatomy. On a heart that is not the patient's, the
+// ECG's last details say more about that heart's faults than about the map.
+var learnedTrusts = [...]trust{
+	StandIn: {modelError: 0.07, mapValues: 125, originWeight: 4},
+	Rebuilt: {modelError: 0.045, mapValues: 70, originWeight: 1},
+	Own:     {modelError: 0.03, mapValues: 30, originWeight: 1},
+}
+
+func learnedTrust(qrsMs float64, likeness Likeness) trust {
+	const msPerValue = 1.3 // a longer QRS holds more
+	t := learnedTrusts[likeness]
+	t.values = qrsMs / msPerValue
+	return t
 }
