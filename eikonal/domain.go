@@ -3,9 +3,11 @@ package eikonal
 import (
 	"errors"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -23,6 +25,9 @@ type domain struct {
 	neighbours           lists
 	// conduction is Heart.Conduction averaged to the nodes.
 	conduction []float32
+
+	cellStore cellStore
+	marches   sync.Pool
 }
 
 // triangle is a face of the endocardium.
@@ -65,7 +70,17 @@ func newDomain(h *mesh.Heart) (*domain, error) {
 	if h.Conduction != nil && len(h.Conduction) != len(h.Tets) {
 		return nil, errors.New("the conduction factors need one value per tetrahedron")
 	}
-	d := &domain{heart: h, locator: mesh.NewLocator(&h.Mesh)}
+	d := &domain{heart: h, edges: make([][3][3]float32, len(h.Tets))}
+	parallel.Do(
+		func() { d.locator = mesh.NewLocator(&h.Mesh) },
+		func() { parallel.Ranges(len(h.Tets), d.measureEdges) },
+		func() { d.listCorners(); d.linkNodes() },
+		d.findEndocardium)
+	return d, nil
+}
+
+func (d *domain) listCorners() {
+	h := d.heart
 	d.corners = newLists(len(h.Nodes), func(add func(node, item int32)) {
 		for t, tet := range h.Tets {
 			if d.tetConduction(t) > 0 {
@@ -75,10 +90,6 @@ func newDomain(h *mesh.Heart) (*domain, error) {
 			}
 		}
 	})
-	d.measureEdges()
-	d.linkNodes()
-	d.findEndocardium()
-	return d, nil
 }
 
 func (d *domain) tetConduction(tet int) float64 {
@@ -88,10 +99,11 @@ func (d *domain) tetConduction(tet int) float64 {
 	return float64(d.heart.Conduction[tet])
 }
 
-func (d *domain) measureEdges() {
+// measureEdges sets the edges of a range of the tetrahedra.
+func (d *domain) measureEdges(from, to int) {
 	h := d.heart
-	d.edges = make([][3][3]float32, len(h.Tets))
-	for t, tet := range h.Tets {
+	for t := from; t < to; t++ {
+		tet := h.Tets[t]
 		if d.tetConduction(t) <= 0 {
 			continue
 		}
@@ -143,6 +155,9 @@ func (d *domain) endoOf(node int32) mesh.Surface {
 func (d *domain) findEndocardium() {
 	h := d.heart
 	for t, tet := range h.Tets {
+		if d.endoOf(tet[0]) == mesh.Interior && d.endoOf(tet[1]) == mesh.Interior { // every face has one of the two
+			continue
+		}
 		for skip := range tet {
 			face := triangle{nodes: [3]int32{tet[(skip+1)%4], tet[(skip+2)%4], tet[(skip+3)%4]}}
 			side := d.endoOf(face.nodes[0])

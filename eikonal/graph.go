@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/cache"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -23,7 +24,27 @@ type sampling struct {
 	used  int     // the slots before the padding
 }
 
-func newSampling(d *domain) sampling {
+// cachedSampling chooses the slots, or loads them from the cache.
+func cachedSampling(d *domain, entry cache.Entry) sampling {
+	n := len(d.heart.Nodes)
+	stored := make([]int32, 1+maxSamples+n) // the count of slots, their nodes, and the nodes' slots
+	if !cache.Load(entry, stored) {
+		kept, slots := chooseSlots(d)
+		clear(stored)
+		stored[0] = int32(len(kept))
+		copy(stored[1:], kept)
+		copy(stored[1+maxSamples:], slots)
+		cache.Store(entry, stored)
+	}
+	s := sampling{nodes: slices.Clone(stored[1:][:stored[0]]), slots: stored[1+maxSamples:], used: int(stored[0])}
+	for len(s.nodes)%(blockSlots*groupBlocks) != 0 {
+		s.nodes = append(s.nodes, s.nodes[s.used-1])
+	}
+	return s
+}
+
+// chooseSlots returns the node in each slot, and the slot of each node.
+func chooseSlots(d *domain) (kept, slots []int32) {
 	var nodes []int32
 	for node := range int32(len(d.heart.Nodes)) {
 		if d.conduction[node] > 0 {
@@ -34,7 +55,7 @@ func newSampling(d *domain) sampling {
 	for _, node := range nodes {
 		standIn[node] = node
 	}
-	kept := nodes
+	kept = nodes
 	for spacing := 0.75 * math.Cbrt(d.heart.Volume()/maxSamples); len(kept) > maxSamples; {
 		kept = thin(d, nodes, spacing, standIn)
 		spacing *= max(1.04, math.Pow(float64(len(kept))/maxSamples, 0.4))
@@ -42,17 +63,14 @@ func newSampling(d *domain) sampling {
 	kept = slices.Clone(kept)
 	sortIntoBlocks(d.heart.Nodes, kept)
 
-	s := sampling{nodes: kept, slots: slices.Repeat([]int32{-1}, len(standIn)), used: len(kept)}
+	slots = slices.Repeat([]int32{-1}, len(standIn))
 	for slot, node := range kept {
-		s.slots[node] = int32(slot)
+		slots[node] = int32(slot)
 	}
 	for _, node := range nodes {
-		s.slots[node] = s.slots[standIn[node]]
+		slots[node] = slots[standIn[node]]
 	}
-	for len(s.nodes)%(blockSlots*groupBlocks) != 0 {
-		s.nodes = append(s.nodes, kept[len(kept)-1])
-	}
-	return s
+	return kept, slots
 }
 
 // thin keeps nodes that lie at least spacingMm apart on each surface and in the

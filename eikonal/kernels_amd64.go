@@ -9,16 +9,25 @@ func lowerCeilingsAVX2(ceilings []uint16, w *wave, from int)
 func lowerTicksAVX2(ticks, owners, ceilings []uint16, w *wave)
 
 //go:noescape
+func lowerTicksAVX512(ticks, owners, ceilings []uint16, w *wave)
+
+//go:noescape
 func toTimesAVX2(times []float32, ticks []uint16, correction []float32, tickMs, firstMs float32)
 
 //go:noescape
 func passThroughWallAVX2(nodes []node, cells []cell, corners []int32, ta float64)
 
+//go:noescape
+func passThroughWallAVX512(nodes []node, cells []cell, corners []int32, ta float64)
+
 func passThroughWall(nodes []node, cells []cell, corners []int32, ta float64) {
-	if simd.Enabled && len(corners) > 0 {
-		passThroughWallAVX2(nodes, cells, corners, ta)
-	} else {
+	switch {
+	case !simd.Enabled || len(corners) == 0:
 		passThroughWallGo(nodes, cells, corners, ta)
+	case simd.AVX512:
+		passThroughWallAVX512(nodes, cells, corners, ta)
+	default:
+		passThroughWallAVX2(nodes, cells, corners, ta)
 	}
 }
 
@@ -31,10 +40,13 @@ func lowerCeilings(ceilings []uint16, w *wave, from int) {
 }
 
 func lowerTicks(ticks, owners, ceilings []uint16, w *wave) {
-	if simd.Enabled {
-		lowerTicksAVX2(ticks, owners, ceilings, w)
-	} else {
+	switch {
+	case !simd.Enabled:
 		lowerTicksGo(ticks, owners, ceilings, w)
+	case simd.AVX512:
+		lowerTicksAVX512(ticks, owners, ceilings, w)
+	default:
+		lowerTicksAVX2(ticks, owners, ceilings, w)
 	}
 }
 

@@ -102,6 +102,80 @@ next:
 	VZEROUPPER
 	RET
 
+// A whole block fits in one register. The blocks of four groups are chosen before any
+// is read, so that the loop over them has fewer ends for the processor to mispredict.
+//
+// func lowerTicksAVX512(ticks, owners, ceilings []uint16, w *wave)
+TEXT ·lowerTicksAVX512(SB), NOSPLIT, $0-80
+	MOVQ w+72(FP), AX
+	LOAD_WAVE
+	VPBROADCASTW X8, Z8
+	VPBROADCASTW X9, Z9
+	VPBROADCASTW X10, Z10
+	VPBROADCASTW X11, Z11
+	VPBROADCASTW X12, Z12
+	VPBROADCASTW X13, Z13
+	MOVQ ticks_base+0(FP), DI
+	MOVQ owners_base+24(FP), SI
+	MOVQ ceilings_base+48(FP), R12
+	MOVQ ticks_len+8(FP), R14
+	SHLQ $1, R14                   // bytes of ticks
+	MOVQ R14, BX                   // offset of the group's earliest times
+	XORQ R13, R13                  // offset of the group's ticks
+
+groups:
+	MOVQ R13, R15
+	XORQ DX, DX   // bit i: the block at R15 + 64i may be won
+	XORQ CX, CX
+
+group:
+	BLEND(BX)
+	VPCMPUW $2, (R12), Y0, K1
+	KMOVW   K1, AX
+	SHLQ    CX, AX
+	ORQ     AX, DX
+	ADDQ    $32, BX
+	ADDQ    $32, R12
+	ADDQ    $1024, R13
+	ADDQ    $16, CX
+	CMPQ    R13, R14
+	JGE     chosen
+	CMPQ    CX, $64
+	JL      group
+
+chosen:
+	TESTQ DX, DX
+	JZ    next
+
+block:
+	TZCNTQ    DX, AX
+	SHLQ      $6, AX
+	ADDQ      R15, AX
+	VPMULHUW  (R8)(AX*1), Z8, Z0
+	VPMULHUW  (R9)(AX*1), Z9, Z1
+	VPMULHUW  (R10)(AX*1), Z10, Z2
+	VPMULHUW  (R11)(AX*1), Z11, Z3
+	VPADDUSW  Z1, Z0, Z0
+	VPADDUSW  Z3, Z2, Z2
+	VPADDUSW  Z12, Z0, Z0
+	VPADDUSW  Z2, Z0, Z0
+	VMOVDQU16 (DI)(AX*1), Z1
+	VMOVDQU16 (SI)(AX*1), Z2
+	VPCMPUW   $1, Z1, Z0, K1
+	VPMINUW   Z1, Z0, Z0
+	VMOVDQU16 Z13, K1, Z2
+	VMOVDQU16 Z0, (DI)(AX*1)
+	VMOVDQU16 Z2, (SI)(AX*1)
+	LEAQ      -1(DX), AX
+	ANDQ      AX, DX
+	JNZ       block
+
+next:
+	CMPQ R13, R14
+	JL   groups
+	VZEROUPPER
+	RET
+
 // func toTimesAVX2(times []float32, ticks []uint16, correction []float32, tickMs, firstMs float32)
 TEXT ·toTimesAVX2(SB), NOSPLIT, $0-80
 	MOVQ         times_base+0(FP), DI

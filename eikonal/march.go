@@ -1,6 +1,9 @@
 package eikonal
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // reopenMs is the gain for which a node that the front has passed is opened
 // again. Under anisotropy a node can depend on a later one, so a single pass
@@ -10,9 +13,12 @@ const reopenMs = 0.01
 // march is the working memory of one solve.
 type march struct {
 	*Solver
-	nodes []node
-	front []entry // a binary heap
-	flood flood
+	cells   []cell
+	nodes   []node
+	front   []entry // a binary heap
+	slots   []int32 // of each node in the front, or −1
+	flood   flood
+	lowered []int32
 }
 
 // node is what a march knows of a mesh node; the assembly knows this layout.
@@ -22,7 +28,7 @@ type node struct {
 	passed float64
 	// trigger is the time below which the front needs to hear of the node.
 	trigger float64
-	slot    int32 // in the front, or −1
+	_       float64 // so that no node lies across two cache lines
 }
 
 type entry struct {
@@ -30,13 +36,9 @@ type entry struct {
 	node int32
 }
 
-func newMarch(s *Solver) *march {
-	return &march{Solver: s, nodes: make([]node, len(s.heart.Nodes))}
-}
-
 func (m *march) reset() {
 	for i := range m.nodes {
-		m.nodes[i] = node{never, never, never, -1}
+		m.nodes[i], m.slots[i] = node{time: never, passed: never, trigger: never}, -1
 	}
 	m.front = m.front[:0]
 }
@@ -55,6 +57,7 @@ func (m *march) run(network *coupling) {
 		a := m.pop()
 		n := &m.nodes[a]
 		n.passed, n.trigger = n.time, n.time-reopenMs
+		m.lookAhead()
 		passThroughWall(m.nodes, m.cells, m.corners.of(a), n.time)
 		if m.speeds.Endo > 0 {
 			m.passAlongLayer(a)
@@ -62,12 +65,43 @@ func (m *march) run(network *coupling) {
 		if network != nil {
 			network.enter(m, a)
 		}
-		for _, v := range m.neighbours.of(a) {
-			if n := &m.nodes[v]; n.time < n.trigger {
-				m.queue(v)
-			}
-		}
+		m.queueLowered(m.neighbours.of(a))
 	}
+}
+
+// lookAhead fetches what the next nodes will need, since the front leaps about the
+// mesh. The earliest is nearly always next, and then one of its two children in the heap.
+func (m *march) lookAhead() {
+	if len(m.front) < 3 {
+		return
+	}
+	next, after := m.front[0].node, m.front[1+oneIf(m.front[2].time < m.front[1].time)].node
+	prefetchList(m.corners.of(after))
+	prefetchList(m.endoCorners.of(after))
+	prefetchList(m.neighbours.of(next))
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.cells)), unsafe.Sizeof(cell{}), m.corners.of(next))
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.endo)), unsafe.Sizeof(triangle{}), m.endoCorners.of(next))
+}
+
+// queueLowered queues those of some nodes that the front needs to hear of.
+func (m *march) queueLowered(candidates []int32) {
+	m.lowered = resize(m.lowered, len(candidates))
+	nodes, lowered, count := m.nodes, m.lowered, 0
+	for _, v := range candidates {
+		lowered[count] = v
+		count += oneIf(nodes[v].time < nodes[v].trigger)
+	}
+	for _, v := range lowered[:count] {
+		m.queue(v)
+	}
+}
+
+// oneIf compiles to no branch, and so spares one that could not be predicted.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // passAlongLayer gives a's time to the other corners of its endocardial triangles.
@@ -97,11 +131,11 @@ func (n *node) lower(time float64) {
 func (m *march) queue(v int32) {
 	n := &m.nodes[v]
 	n.trigger = n.time
-	if n.slot < 0 {
-		n.slot = int32(len(m.front))
+	if m.slots[v] < 0 {
+		m.slots[v] = int32(len(m.front))
 		m.front = append(m.front, entry{})
 	}
-	m.siftUp(n.slot, entry{float32(n.time), v})
+	m.siftUp(m.slots[v], entry{float32(n.time), v})
 }
 
 func (m *march) siftUp(slot int32, e entry) {
@@ -114,23 +148,22 @@ func (m *march) siftUp(slot int32, e entry) {
 
 func (m *march) place(slot int32, e entry) {
 	m.front[slot] = e
-	m.nodes[e.node].slot = slot
+	m.slots[e.node] = slot
 }
 
 // pop takes the earliest node off the front.
 func (m *march) pop() int32 {
 	first, size := m.front[0].node, int32(len(m.front)-1)
 	last := m.front[size]
+	m.front[size].time = float32(never) // so that it is not taken for a child
 	var hole int32
 	for child := int32(1); child < size; child = 2*hole + 1 {
-		if m.front[child+1].time < m.front[child].time && child+1 < size {
-			child++
-		}
+		child += int32(oneIf(m.front[child+1].time < m.front[child].time))
 		m.place(hole, m.front[child])
 		hole = child
 	}
 	m.siftUp(hole, last)
 	m.front = m.front[:size]
-	m.nodes[first].slot = -1
+	m.slots[first] = -1
 	return first
 }

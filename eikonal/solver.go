@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -14,17 +13,7 @@ import (
 // It is safe for concurrent use.
 type Solver struct {
 	*domain
-	speeds  Speeds
-	cells   []cell
-	marches sync.Pool
-}
-
-// cell is a tetrahedron as the march sees it. It fills one cache line.
-type cell struct {
-	nodes [4]int32
-	// Squared travel times in ms² along the edges. Corner i meets corner i^k,
-	// for k from 1 to 3, at index 2(k−1) if either is corner 0, and else at the next.
-	squared [6]float64
+	speeds Speeds
 }
 
 // NewSolver prepares a heart, of which only the nodes and tetrahedra are
@@ -38,7 +27,7 @@ func NewSolver(h *mesh.Heart, v Speeds) (*Solver, error) {
 	return (&Solver{domain: d}).WithSpeeds(v)
 }
 
-// WithSpeeds returns a solver for the same heart, far sooner than NewSolver would.
+// WithSpeeds returns a solver for the same heart, at once.
 func (s *Solver) WithSpeeds(v Speeds) (*Solver, error) {
 	switch h := s.heart; {
 	case !(min(v.Fibre, v.Sheet, v.Normal) > 0 && v.Endo >= 0 && v.Fibre+v.Sheet+v.Normal+v.Endo < never):
@@ -50,23 +39,11 @@ func (s *Solver) WithSpeeds(v Speeds) (*Solver, error) {
 	case h.Sheet == nil && v.Sheet != v.Normal:
 		return nil, errors.New("the heart has no sheets, so the sheet and normal speeds must be equal")
 	}
-	kf, ks, kn := 1/(v.Fibre*v.Fibre), 1/(v.Sheet*v.Sheet), 1/(v.Normal*v.Normal)
-	squared := func(a, b *[3]float32) float64 {
-		f, s, n := float64(a[0])-float64(b[0]), float64(a[1])-float64(b[1]), float64(a[2])-float64(b[2])
-		return kf*f*f + ks*s*s + kn*n*n
-	}
-	cells := make([]cell, len(s.edges))
-	var origin [3]float32
-	for t := range cells {
-		e := &s.edges[t]
-		cells[t] = cell{s.heart.Tets[t], [6]float64{
-			squared(&e[0], &origin), squared(&e[1], &e[2]),
-			squared(&e[1], &origin), squared(&e[0], &e[2]),
-			squared(&e[2], &origin), squared(&e[0], &e[1]),
-		}}
-	}
-	return &Solver{domain: s.domain, speeds: v, cells: cells}, nil
+	return &Solver{domain: s.domain, speeds: v}, nil
 }
+
+// Locator returns that of the heart's mesh.
+func (s *Solver) Locator() *mesh.Locator { return s.locator }
 
 // Solve returns the time at which the first wave reaches each node, or +Inf if
 // none does. Slowness multiplies every travel time.
@@ -92,9 +69,12 @@ func (s *Solver) SolveNetwork(sources []Source, network *Network, slowness float
 	}
 	m, _ := s.marches.Get().(*march)
 	if m == nil {
-		m = newMarch(s)
+		m = &march{nodes: make([]node, len(s.heart.Nodes)), slots: make([]int32, len(s.heart.Nodes))}
 	}
 	defer s.marches.Put(m)
+	set := s.borrowCells(s.speeds)
+	defer s.returnCells(set)
+	m.Solver, m.cells = s, set.cells
 	m.reset()
 	for i, source := range sources {
 		err := s.ignite(source, &m.flood, func(node int32, travelMs float64) {

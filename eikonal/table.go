@@ -51,14 +51,17 @@ type TableOptions struct {
 // NewTable builds the table of a solver's heart and speeds, or loads it from the cache.
 func NewTable(ctx context.Context, s *Solver, chart *mesh.Chart, opts TableOptions) (*Table, error) {
 	v := s.speeds
+	muscle := *s.heart // without the body round it, on which no wave depends
+	muscle.Electrodes, muscle.ElectrodesMeasured, muscle.Body, muscle.Torso = mesh.Electrodes{}, false, mesh.Rigid{}, mesh.Torso{}
+	key := fmt.Sprint(tableVersion, runtime.GOARCH, muscle.Hash())
 	// Sixteen bits then reach 200 mm at the lowest speed.
-	t := &Table{sampling: newSampling(s.domain), tickMs: 200 / min(v.Fibre, v.Sheet, v.Normal) / math.MaxUint16}
+	t := &Table{sampling: cachedSampling(s.domain, cache.At(opts.CacheDir, "slots", key)), tickMs: 200 / min(v.Fibre, v.Sheet, v.Normal) / math.MaxUint16}
 	if t.used == 0 {
 		return nil, errors.New("no part of the heart conducts")
 	}
 	t.rowLen = len(t.nodes) + 2*t.blocks()
 	t.rows = make([]uint16, numSites*t.rowLen)
-	entry := cache.At(opts.CacheDir, "table", fmt.Sprint(tableVersion, runtime.GOARCH, s.heart.Hash(), v))
+	entry := cache.At(opts.CacheDir, "table", fmt.Sprint(key, v))
 	if cache.Load(entry, t.rows) {
 		return t, nil
 	}

@@ -32,34 +32,53 @@ func (m *Mesh) Boundary() [][3]int32 {
 	return triangles
 }
 
-// boundaryFaces files each face under its lowest node, so that matching faces
-// needs only a small sort per node and no hash table.
+// boundaryFaces files each face under its lowest node, and chains those of one node
+// by their middle node, so that matching faces needs no hash table. It returns
+// them in the order of their nodes.
 func (m *Mesh) boundaryFaces() []face {
 	byNode := newBuckets(len(m.Nodes), func(put func(bucket int, item int32)) {
-		for f := range face(4 * len(m.Tets)) {
-			t := m.faceNodes(f)
-			put(int(min(t[0], t[1], t[2])), f)
+		for t, tet := range m.Tets {
+			low01, low23 := min(tet[0], tet[1]), min(tet[2], tet[3])
+			put(int(min(tet[1], low23)), face(4*t))
+			put(int(min(tet[0], low23)), face(4*t+1))
+			put(int(min(low01, tet[3])), face(4*t+2))
+			put(int(min(low01, tet[2])), face(4*t+3))
 		}
 	})
-	type keyed struct {
-		key  int64
-		face face
+	type filed struct {
+		middle, high int32
+		face         face
+		earlier      int32 // the last before it with the same middle node, counted from 1
+		shared       bool
 	}
 	var lone []face
-	var group []keyed
+	var group []filed
+	latest := make([]int32, len(m.Nodes)) // in the group, for each middle node
 	for node := range m.Nodes {
 		group = group[:0]
 		for _, f := range byNode.at(node) {
-			t := m.faceNodes(f)
-			high := max(t[0], t[1], t[2])
-			middle := t[0] ^ t[1] ^ t[2] ^ high ^ int32(node)
-			group = append(group, keyed{int64(middle)<<32 | int64(high), f})
-		}
-		slices.SortFunc(group, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-		for i, g := range group {
-			if (i == 0 || group[i-1].key != g.key) && (i == len(group)-1 || group[i+1].key != g.key) {
-				lone = append(lone, g.face)
+			t := &m.Tets[f/4]
+			a, b, c := t[(f+1)&3], t[(f+2)&3], t[(f+3)&3]
+			high := max(a, b, c)
+			middle := a ^ b ^ c ^ high ^ int32(node)
+			i := latest[middle]
+			for i > 0 && group[i-1].high != high {
+				i = group[i-1].earlier
 			}
+			if i > 0 {
+				group[i-1].shared = true
+			} else {
+				group = append(group, filed{middle: middle, high: high, face: f, earlier: latest[middle]})
+				latest[middle] = int32(len(group))
+			}
+		}
+		for _, g := range group {
+			latest[g.middle] = 0
+		}
+		group = slices.DeleteFunc(group, func(g filed) bool { return g.shared })
+		slices.SortFunc(group, func(a, b filed) int { return cmp.Or(cmp.Compare(a.middle, b.middle), cmp.Compare(a.high, b.high)) })
+		for _, g := range group {
+			lone = append(lone, g.face)
 		}
 	}
 	return lone

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/lattice"
 )
 
 // interior tells the inside of a shell from the outside by counting the
@@ -30,7 +31,7 @@ func (s *shell) boundsOf(nodes []int32) r3.Box { return (&Mesh{Nodes: s.nodes}).
 func newSparingGrid(box r3.Box, n int, bounds func(int) r3.Box) *grid {
 	cubes := min(max(4*n, 4096), 1<<21)
 	for ; cubes > 1; cubes /= 2 {
-		empty, entries := newGrid(box, cubes, 0, nil), 0
+		empty, entries := emptyGrid(box, cubes), 0
 		for i := range n {
 			b := bounds(i)
 			lo, hi := empty.cubeOf(b.Min), empty.cubeOf(b.Max)

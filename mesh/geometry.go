@@ -69,8 +69,8 @@ func (m *Mesh) Bounds() r3.Box {
 		return r3.Box{}
 	}
 	box := m.boundsOf(m.Tets[0][:])
-	for i := range m.Tets {
-		for _, n := range m.Tets[i] {
+	for n, used := range m.usedNodes() {
+		if used {
 			extend(&box, m.Nodes[n])
 		}
 	}

@@ -16,6 +16,33 @@ type grid struct {
 
 // newGrid files n items in at most about the given number of cubes.
 func newGrid(box r3.Box, cubes, n int, bounds func(item int) r3.Box) *grid {
+	g := emptyGrid(box, cubes)
+	g.file(n, func(item int) (lo, hi [3]int) {
+		b := bounds(item)
+		return g.cubeOf(b.Min), g.cubeOf(b.Max)
+	})
+	return g
+}
+
+// newTetGrid is newGrid for a mesh's tetrahedra, and finds each node's cube only once.
+func newTetGrid(box r3.Box, cubes int, m *Mesh) *grid {
+	g, cubeOf := emptyGrid(box, cubes), make([][3]int32, len(m.Nodes))
+	for n, p := range m.Nodes {
+		c := g.cubeOf(p)
+		cubeOf[n] = [3]int32{int32(c[0]), int32(c[1]), int32(c[2])}
+	}
+	g.file(len(m.Tets), func(tet int) (lo, hi [3]int) {
+		t := &m.Tets[tet]
+		a, b, c, d := &cubeOf[t[0]], &cubeOf[t[1]], &cubeOf[t[2]], &cubeOf[t[3]]
+		for axis := range 3 {
+			lo[axis], hi[axis] = int(min(a[axis], b[axis], c[axis], d[axis])), int(max(a[axis], b[axis], c[axis], d[axis]))
+		}
+		return lo, hi
+	})
+	return g
+}
+
+func emptyGrid(box r3.Box, cubes int) *grid {
 	extent := box.Size()
 	g := &grid{box: box, step: max(extent.X, extent.Y, extent.Z, 1e-9)}
 	sizeAt := func(step float64) [3]int {
@@ -29,10 +56,14 @@ func newGrid(box r3.Box, cubes, n int, bounds func(item int) r3.Box) *grid {
 		g.step *= 0.85
 	}
 	g.size = sizeAt(g.step)
+	return g
+}
+
+// file lists each of n items in the cubes from its lowest to its highest.
+func (g *grid) file(n int, span func(item int) (lo, hi [3]int)) {
 	g.buckets = newBuckets(g.size[0]*g.size[1]*g.size[2], func(put func(int, int32)) {
 		for item := range n {
-			b := bounds(item)
-			lo, hi := g.cubeOf(b.Min), g.cubeOf(b.Max)
+			lo, hi := span(item)
 			for k := lo[2]; k <= hi[2]; k++ {
 				for j := lo[1]; j <= hi[1]; j++ {
 					for i := lo[0]; i <= hi[0]; i++ {
@@ -42,7 +73,6 @@ func newGrid(box r3.Box, cubes, n int, bounds func(item int) r3.Box) *grid {
 			}
 		}
 	})
-	return g
 }
 
 // cubeOf returns the cube that holds p, or the nearest one.

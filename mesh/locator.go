@@ -27,7 +27,7 @@ type Locator struct {
 func NewLocator(m *Mesh) *Locator {
 	box := m.Bounds()
 	l := &Locator{mesh: m, faces: m.boundaryFaces()}
-	l.tets = newGrid(box, len(m.Tets), len(m.Tets), func(i int) r3.Box { return m.boundsOf(m.Tets[i][:]) })
+	l.tets = newTetGrid(box, len(m.Tets)/4+1, m)
 	l.boundary = newGrid(box, 2*len(l.faces), len(l.faces), func(i int) r3.Box {
 		nodes := m.faceNodes(l.faces[i])
 		return m.boundsOf(nodes[:])

@@ -28,6 +28,9 @@ func (e *Error) Stack() []byte { return e.stack }
 // New describes what recover returned. It must be called in the deferred
 // function, while the panic's stack still stands.
 func New(cause any) *Error {
+	if passedOn, ok := cause.(*Error); ok { // from another goroutine, whose stack it has
+		return passedOn
+	}
 	return &Error{cause: fmt.Sprint(cause), place: panickingFrame(), stack: debug.Stack()}
 }
 

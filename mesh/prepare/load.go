@@ -120,6 +120,9 @@ type loader struct {
 	boundary *boundary
 }
 
+// result is a copy, so that it does not keep the loader and its files in memory.
+func (l *loader) result() *Result { return new(l.Result) }
+
 func (l *loader) notef(topic, format string, args ...any) {
 	l.Notes = append(l.Notes, Note{topic, fmt.Sprintf(format, args...)})
 }
@@ -137,7 +140,7 @@ func Load(ctx context.Context, files Files, opts Options) (*Result, error) {
 	if err := l.complete(ctx); err != nil {
 		return nil, err
 	}
-	return &l.Result, nil
+	return l.result(), nil
 }
 
 // LoadTissue reads only what a wave needs, from a mesh of any shape: its scars
@@ -160,7 +163,7 @@ func LoadTissue(ctx context.Context, files Files, opts Options) (*Result, error)
 			return nil, err
 		}
 	}
-	return &l.Result, nil
+	return l.result(), nil
 }
 
 // FromMesh prepares a bare mesh in mm, among the standard electrodes.
@@ -182,7 +185,7 @@ func FromLabelledMesh(ctx context.Context, m *mesh.Mesh, labels []mesh.Surface, 
 	if err := l.complete(ctx); err != nil {
 		return nil, err
 	}
-	return &l.Result, nil
+	return l.result(), nil
 }
 
 func (l *loader) complete(ctx context.Context) error {

@@ -51,7 +51,7 @@ func multiplyFast(c Matrix, ta blas.Transpose, a Matrix, tb blas.Transpose, b Ma
 			}
 		}
 		i := 0
-		for ; cpu.X86.HasAVX512F && i+2*tileRows <= c.Rows; i += 2 * tileRows {
+		for ; simd.AVX512 && i+2*tileRows <= c.Rows; i += 2 * tileRows {
 			tileAVX512(&c.Data[i*c.Stride+j], c.Stride, &a.Data[i*aRowStep], aRowStep, aTermStep, &strip[0], depth)
 		}
 		for ; i < c.Rows; i += tileRows {
