@@ -37,6 +37,7 @@ func Load(ctx context.Context, files prepare.Files, person sampledata.Person, op
 	if name == sampledata.EllipsoidName {
 		return &prepare.Result{Heart: sampledata.Heart(), Unit: meshio.Millimetre}, nil
 	}
+	population.LoadReference(opts.CacheDir)
 	h, err := person.Heart()
 	if err != nil {
 		return nil, err

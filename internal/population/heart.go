@@ -1,40 +1,14 @@
 package population
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/internal/heartshape"
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
-
-// spacingMm is that of the family's mesh.
-const spacingMm = 3
-
-// family is the reference heart in its own frame, with what moves its nodes.
-type family struct {
-	*mesh.Heart
-	warp heartshape.Warp
-}
-
-// reference gets its coordinates and fibres as a patient's own mesh does, so that they mean the same in both.
-var reference = sync.OnceValue(func() family {
-	m, labels := heartshape.Reference(spacingMm)
-	prepared, err := prepare.FromLabelledMesh(context.Background(), m, labels, prepare.Options{})
-	if err != nil {
-		panic("population: the reference heart: " + err.Error())
-	}
-	return family{prepared.Heart, heartshape.NewWarp(m.Nodes)}
-})
-
-// InFamily reports whether a heart came from an Anatomy in this process.
-func InFamily(h *mesh.Heart) bool { return len(h.Tets) > 0 && &h.Tets[0] == &reference().Tets[0] }
 
 // Heart builds the heart, in the body frame. It shares the arrays that all the family has in common.
 func (a Anatomy) Heart() *mesh.Heart { return a.heart(nil) }
