@@ -30,6 +30,8 @@ type Job struct {
 	Start *Parameters
 	// Emit receives the events, one at a time. The runs wait for it.
 	Emit func(Event)
+	// SkipEnsembles leaves each Event's Ensemble nil, which saves time on a fine mesh.
+	SkipEnsembles bool
 }
 
 // calibration is a job in progress.
@@ -150,7 +152,7 @@ func (c *calibration) emit(e Event) {
 	if c.Emit == nil {
 		return
 	}
-	if e.Member != nil {
+	if e.Member != nil && !c.SkipEnsembles {
 		e.Ensemble = Summarize(c.model.Heart(), c.Target, c.members)
 	}
 	e.Seconds = c.Controller.now().Sub(c.began).Seconds()

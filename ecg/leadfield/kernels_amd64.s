@@ -108,6 +108,13 @@ loop:
 	VZEROUPPER
 	RET
 
+// TAP adds a tap's share to the sum of the sample k further on.
+#define TAP(k, sum) \
+	VMULPS (32*k)(SI)(AX*8), Y8, Y9 \
+	VADDPS Y9, sum, sum
+
+// Eight samples at a time keep each addition from waiting for the last.
+//
 // func convolveVector(out, in []Channels, taps []float32)
 TEXT ·convolveVector(SB), NOSPLIT, $0-72
 	MOVQ out_base+0(FP), DI
@@ -116,6 +123,49 @@ TEXT ·convolveVector(SB), NOSPLIT, $0-72
 	MOVQ taps_base+48(FP), DX
 	MOVQ taps_len+56(FP), BX
 	SHLQ $2, BX
+
+eight:
+	CMPQ CX, $8
+	JL   rest
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   AX, AX
+
+taps:
+	VBROADCASTSS (DX)(AX*1), Y8
+	TAP(0, Y0)
+	TAP(1, Y1)
+	TAP(2, Y2)
+	TAP(3, Y3)
+	TAP(4, Y4)
+	TAP(5, Y5)
+	TAP(6, Y6)
+	TAP(7, Y7)
+	ADDQ    $4, AX
+	CMPQ    AX, BX
+	JL      taps
+	VMOVUPS Y0, 0(DI)
+	VMOVUPS Y1, 32(DI)
+	VMOVUPS Y2, 64(DI)
+	VMOVUPS Y3, 96(DI)
+	VMOVUPS Y4, 128(DI)
+	VMOVUPS Y5, 160(DI)
+	VMOVUPS Y6, 192(DI)
+	VMOVUPS Y7, 224(DI)
+	ADDQ    $256, SI
+	ADDQ    $256, DI
+	SUBQ    $8, CX
+	JMP     eight
+
+rest:
+	TESTQ CX, CX
+	JZ    done
 
 sample:
 	VXORPS Y0, Y0, Y0
@@ -133,6 +183,8 @@ tap:
 	ADDQ         $32, DI
 	DECQ         CX
 	JG           sample
+
+done:
 	VZEROUPPER
 	RET
 

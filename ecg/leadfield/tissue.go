@@ -2,6 +2,7 @@ package leadfield
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -22,6 +23,8 @@ type Tissue struct {
 	// The links of each node to those with a higher number.
 	start []int32
 	links []link
+	// lower has the node that each link belongs to.
+	lower []int32
 }
 
 // link holds −∫∇φₐ·σ∇φᵦ in mm, for σ = 1 and for σ = f fᵀ.
@@ -34,6 +37,7 @@ type link struct {
 // source, as speed goes with the square root of conductivity.
 func NewTissue(h *mesh.Heart) *Tissue {
 	rows := make([][]link, len(h.Nodes))
+	fibres := mesh.Heart{Mesh: h.Mesh, Fibre: h.Fibre} // spares the work on the sheets
 	for t, tet := range h.Tets {
 		gradients, volume := shapeGradients(h.Nodes, tet)
 		if h.Conduction != nil {
@@ -44,7 +48,7 @@ func NewTissue(h *mesh.Heart) *Tissue {
 		}
 		var fibre r3.Vec
 		if h.Fibre != nil {
-			fibre, _ = h.TetFrame(t)
+			fibre, _ = fibres.TetFrame(t)
 		}
 		for i := range 4 {
 			for j := range i {
@@ -55,10 +59,13 @@ func NewTissue(h *mesh.Heart) *Tissue {
 			}
 		}
 	}
-	s := &Tissue{start: make([]int32, 1, len(rows)+1)}
-	for _, row := range rows {
-		s.links = append(s.links, row...)
-		s.start = append(s.start, int32(len(s.links)))
+	s := &Tissue{start: make([]int32, 1, len(rows)+1), links: slices.Concat(rows...)}
+	s.lower = make([]int32, 0, len(s.links))
+	for node, row := range rows {
+		for range row {
+			s.lower = append(s.lower, int32(node))
+		}
+		s.start = append(s.start, int32(len(s.lower)))
 	}
 	return s
 }
@@ -93,23 +100,27 @@ func shapeGradients(nodes []r3.Vec, tet [4]int32) (g [4]r3.Vec, volume float64) 
 // given the lead field z. The anisotropy is the intracellular conductivity
 // along the fibres over that across them.
 func (s *Tissue) Weights(w, z []Channels, anisotropy float64) {
-	across := upstrokeMV * cellConductivity * 3 / (anisotropy + 2)
+	isotropic, fibre := sourceStrengths(anisotropy)
 	clear(w)
-	flow(w[:len(s.start)-1], z[:len(s.start)-1], s.start, s.links, float32(across), float32(across*(anisotropy-1)))
+	flow(w[:len(s.start)-1], z[:len(s.start)-1], s.start, s.links, isotropic, fibre)
+}
+
+// sourceStrengths returns the factors of a link's two parts, in mV·S/m.
+func sourceStrengths(anisotropy float64) (isotropic, fibre float32) {
+	across := upstrokeMV * cellConductivity * 3 / (anisotropy + 2)
+	return float32(across), float32(across * (anisotropy - 1))
 }
 
 // Scaled returns the tissue with its conductivity multiplied by a factor at each
 // node. It reuses the memory of an earlier result, which may be nil.
 func (s *Tissue) Scaled(factors []float32, reuse *Tissue) *Tissue {
 	if reuse == nil {
-		reuse = &Tissue{start: s.start, links: make([]link, len(s.links))}
+		reuse = &Tissue{start: s.start, lower: s.lower, links: make([]link, len(s.links))}
 	}
-	for a, own := range factors[:len(s.start)-1] {
-		from, scaled := s.links[s.start[a]:s.start[a+1]], reuse.links[s.start[a]:]
-		for i, l := range from {
-			factor := (own + factors[l.node]) / 2
-			scaled[i] = link{l.node, factor * l.isotropic, factor * l.fibre}
-		}
+	scaled, lower := reuse.links[:len(s.links)], s.lower[:len(s.links)]
+	for i, l := range s.links {
+		factor := (factors[lower[i]] + factors[l.node]) / 2
+		scaled[i] = link{l.node, factor * l.isotropic, factor * l.fibre}
 	}
 	return reuse
 }

@@ -2,6 +2,7 @@ package leadfield
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -116,25 +117,39 @@ func (s *spline) extend(known []bool) {
 func (s *spline) sample(out []Channels, points []r3.Vec, pose mesh.Rigid) {
 	m := motionOf(pose)
 	scale, strides := 1/s.spacing, s.strides()
-	var weights [3][3]float32
-	for n, p := range points {
-		first := 0
-		for axis := range 3 {
-			u := (m.along(axis, p)-s.corner[axis])*scale - 0.5
-			if last := float64(s.size[axis]) - 2.001; !(u < last) {
-				u = last
-			} else if u < 0 {
-				u = 0
-			}
-			i := int(u)
-			t := float32(u - float64(i))
-			w := &weights[axis]
-			w[0], w[1], w[2] = (1-t)*(1-t)/2, 0.5+t*(1-t), t*t/2
-			first += i * strides[axis]
+	lastX, lastY, lastZ := float64(s.size[0])-2.001, float64(s.size[1])-2.001, float64(s.size[2])-2.001
+	// A batch is placed before any of it is blended, so that neither step waits for the other.
+	const batch = 32
+	var weights [batch][3][3]float32
+	var firsts [batch]int
+	for some := range slices.Chunk(points, batch) {
+		for n, p := range some {
+			x, inX := cellOf((m.along(0, p)-s.corner[0])*scale-0.5, lastX)
+			y, inY := cellOf((m.along(1, p)-s.corner[1])*scale-0.5, lastY)
+			z, inZ := cellOf((m.along(2, p)-s.corner[2])*scale-0.5, lastZ)
+			setWeights(&weights[n][0], inX)
+			setWeights(&weights[n][1], inY)
+			setWeights(&weights[n][2], inZ)
+			firsts[n] = x + y*strides[1] + z*strides[2]
 		}
-		blend(&out[n], s.values[first:], &weights, strides[1], strides[2])
+		for n := range some {
+			blend(&out[n], s.values[firsts[n]:], &weights[n], strides[1], strides[2])
+		}
+		out = out[len(some):]
 	}
 }
+
+// cellOf splits a place along an axis, in steps from 0 to last, into its whole steps and the rest.
+func cellOf(u, last float64) (int, float32) {
+	if !(u < last) {
+		u = last
+	} else if u < 0 {
+		u = 0
+	}
+	return int(u), float32(u - float64(int(u)))
+}
+
+func setWeights(w *[3]float32, t float32) { w[0], w[1], w[2] = (1-t)*(1-t)/2, 0.5+t*(1-t), t*t/2 }
 
 // motion is a Rigid as the rows of a matrix, which moves points without allocating.
 type motion struct {

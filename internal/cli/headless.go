@@ -61,10 +61,9 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 		run.Heart, run.Hashes["heart"] = model.Heart(), hashText(model.Heart().Hash())
 	}
 	run.Result, err = model.Calibrate(ctx, twin.Job{
-		Target: run.Target, Settings: k.settings, Workers: k.workers,
+		Target: run.Target, Settings: k.settings, Workers: k.workers, SkipEnsembles: true,
 		Emit: func(e twin.Event) {
 			watch(e)
-			e.Ensemble = nil // four maps that are not saved
 			run.History = append(run.History, e)
 		},
 	})

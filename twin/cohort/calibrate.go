@@ -146,6 +146,7 @@ func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *
 		job.Workers = cores.fit
 		release()
 	}
+	job.SkipEnsembles = true // their maps are not saved
 	job.Emit = func(e twin.Event) {
 		if e.Progress != nil && e.Progress.Task != task {
 			task = e.Progress.Task
@@ -156,7 +157,7 @@ func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *
 			heart.ready, building = true, false
 			release()
 		}
-		if e.Ensemble = nil; !s.NoRuns { // an ensemble's maps are not saved
+		if !s.NoRuns {
 			run.History = append(run.History, e)
 		}
 	}

@@ -49,7 +49,7 @@ func newLearnedPose(m *Model, observations []*Observation) *projectionBlock {
 		return b
 	}
 	// The networks give the pose of an ordinary heart whose centre is at the origin.
-	centre, axes := m.Heart.Body.Apply(m.Heart.Centre()), learned.AxesOf(m.Chart())
+	centre, axes := m.Heart.Body.Apply(m.centre()), learned.AxesOf(m.Chart())
 	tilt := r3.Norm(r3.Sub(m.Heart.Body.Matrix().MulVec(axes.ToBase), mesh.UsualAxes().ToBase))
 	already := [...]float64{learned.ShiftX: centre.X, learned.ShiftY: centre.Y, learned.ShiftZ: centre.Z}
 	// The networks' spread counts the electrodes' errors too, which no pose can mend.

@@ -51,19 +51,17 @@ func newSources(m *Model, _ []*Observation) *projectionBlock {
 	}
 }
 
-// strengths sets each node's factor, given the logarithm of each region's.
-func (m *Model) strengths(into []float32, logs *[NumRegions]float64) {
-	var byRegion [NumRegions]float32
+// strengths sets the factor of each place, given its shares in the regions and the logarithm of each region's factor.
+func strengths(into []float32, shares [][NumRegions]float32, logs *[NumRegions]float64) {
+	var r [NumRegions]float32
 	for k, x := range logs {
-		byRegion[k] = float32(x)
+		r[k] = float32(x)
 	}
-	for n, shares := range m.regions() {
-		var x float32
-		for k, share := range &shares {
-			x += share * byRegion[k]
-		}
+	for n := range shares {
+		s := &shares[n] // the compiler would not unroll a loop
+		x := s[0]*r[0] + s[1]*r[1] + s[2]*r[2] + s[3]*r[3] + s[4]*r[4] + s[5]*r[5] + s[6]*r[6] + s[7]*r[7] + s[8]*r[8] + s[9]*r[9]
 		// This is near enough to the exponential, always positive, and far quicker.
-		into[n] = 1 + x/2 + x*x/8
-		into[n] *= into[n]
+		root := 1 + x/2 + x*x/8
+		into[n] = root * root
 	}
 }

@@ -69,8 +69,8 @@ func (m *Model) Sources(junctions []Junction) []eikonal.Source {
 // bridges the valves and any hole in a wall, so not all its points lie in the mesh.
 func (m *Model) inReach(p r3.Vec) r3.Vec {
 	const farthestMm = 4.99
-	if sum := p.X + p.Y + p.Z; !math.IsNaN(sum) {
-		if place := m.locator().Locate(p); place.DistanceMm > farthestMm {
+	if solver, err := m.unitSolver(); err == nil && !math.IsNaN(p.X+p.Y+p.Z) {
+		if place := solver.Locator().Locate(p); place.DistanceMm > farthestMm {
 			return place.Point
 		}
 	}
@@ -88,24 +88,42 @@ func (m *Model) Activate(speeds eikonal.Speeds, sources []eikonal.Source) ([]flo
 
 // Render returns the unscaled ECG of an activation map at 1 kHz, from a given time on.
 func (m *Model) Render(activationMs []float32, p Projection, fromMs float64, samples int) ([]leadfield.Channels, error) {
+	weights, err := m.weightsAt(p)
+	if err != nil {
+		return nil, err
+	}
+	return p.render(activationMs, weights, fromMs, samples), nil
+}
+
+func (m *Model) weightsAt(p Projection) ([]leadfield.Channels, error) {
 	field, err := m.LeadField(context.Background(), 0, nil)
 	if err != nil {
 		return nil, err
 	}
+	return newWeigher(m, field).at(p), nil
+}
+
+// render is Model.Render, given the nodes' weights at the projection.
+func (p Projection) render(activationMs []float32, weights []leadfield.Channels, fromMs float64, samples int) []leadfield.Channels {
 	renderer := leadfield.NewRenderer(fromMs, samples)
 	p.shape(renderer)
-	return renderer.Render(activationMs, newWeigher(m, field).at(p)), nil
+	return renderer.Render(activationMs, weights)
 }
 
 // Evaluate simulates a twin exactly, and lays its ECG over an observation.
 func (m *Model) Evaluate(o *Observation, t Twin) (*Outcome, error) {
+	weights, err := m.weightsAt(t.Projection)
+	if err != nil {
+		return nil, err
+	}
+	return m.evaluate(o, t, weights)
+}
+
+// evaluate is Evaluate, given the nodes' weights at the twin's projection.
+func (m *Model) evaluate(o *Observation, t Twin, weights []leadfield.Channels) (*Outcome, error) {
 	activation, err := m.Activate(t.Speeds, m.Sources(t.Junctions))
 	if err != nil {
 		return nil, err
 	}
-	rendered, err := m.Render(activation, t.Projection, -ecg.MarginMs, o.Leads.Len())
-	if err != nil {
-		return nil, err
-	}
-	return &Outcome{Twin: t, ActivationMs: activation, Score: o.score(rendered)}, nil
+	return &Outcome{Twin: t, ActivationMs: activation, Score: o.score(t.render(activation, weights, -ecg.MarginMs, o.Leads.Len()))}, nil
 }

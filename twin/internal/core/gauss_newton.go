@@ -106,18 +106,28 @@ func (b *Beat) addNormalEquations(ecgSlopes [][]leadfield.Channels, gradient *ma
 	_, byMSE := b.misfit(s.alignment.MSE)
 	stiffness := 2 * byMSE / b.values * s.alignment.Scale * s.alignment.Scale
 	for k, slope := range ecgSlopes {
-		gradient.SetVec(k, gradient.AtVec(k)+dot(s.bySample, slope, &alike))
-		for i := range k + 1 {
-			curvature.SetSym(i, k, curvature.At(i, k)+stiffness*dot(ecgSlopes[i], slope, &leadsPerChannel))
+		gradient.SetVec(k, gradient.AtVec(k)+dots([4][]leadfield.Channels{s.bySample, slope, slope, slope}, slope, &alike)[0])
+		for first := 0; first <= k; first += 4 {
+			others := [4][]leadfield.Channels{slope, slope, slope, slope}
+			n := copy(others[:], ecgSlopes[first:k+1])
+			sums := dots(others, slope, &leadsPerChannel)
+			for i, sum := range sums[:n] {
+				curvature.SetSym(first+i, k, curvature.At(first+i, k)+stiffness*sum)
+			}
 		}
 	}
 }
 
-func dot(a, b []leadfield.Channels, weights *leadfield.Channels) (sum float64) {
-	for t := range a {
-		for channel, w := range weights {
-			sum += float64(w * a[t][channel] * b[t][channel])
+// dots returns the weighted product of each of four signals with a fifth. One
+// alone would take nearly as long, as each of its additions waits for the last.
+func dots(a [4][]leadfield.Channels, b []leadfield.Channels, weights *leadfield.Channels) [4]float64 {
+	var s0, s1, s2, s3 float64
+	for t := range b {
+		a0, a1, a2, a3 := &a[0][t], &a[1][t], &a[2][t], &a[3][t]
+		for channel, v := range &b[t] {
+			w := weights[channel]
+			s0, s1, s2, s3 = s0+float64(w*a0[channel]*v), s1+float64(w*a1[channel]*v), s2+float64(w*a2[channel]*v), s3+float64(w*a3[channel]*v)
 		}
 	}
-	return sum
+	return [4]float64{s0, s1, s2, s3}
 }

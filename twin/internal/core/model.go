@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -18,12 +20,11 @@ type Model struct {
 
 	durationBasis func() *durationBasis
 
-	locator    func() *mesh.Locator
+	centre     func() r3.Vec
 	regions    func() [][NumRegions]float32 // of each node
 	conductor  leadfield.Conductor
 	cacheDir   string
 	unitSolver func() (*eikonal.Solver, error) // at 1 m/s; others share its geometry
-	solver     memo[eikonal.Speeds, *eikonal.Solver]
 	field      memo[struct{}, leadfield.Field]
 	table      memo[eikonal.Speeds, *eikonal.Table]
 }
@@ -32,8 +33,8 @@ type Model struct {
 func NewModel(h *mesh.Heart, conductor leadfield.Conductor, cacheDir string) *Model {
 	return &Model{
 		Heart: h, conductor: conductor, cacheDir: cacheDir,
-		Chart:   sync.OnceValue(func() *mesh.Chart { return mesh.NewChart(h) }),
-		locator: sync.OnceValue(func() *mesh.Locator { return mesh.NewLocator(&h.Mesh) }),
+		Chart:  sync.OnceValue(func() *mesh.Chart { return mesh.NewChart(h) }),
+		centre: sync.OnceValue(h.Centre),
 		regions: sync.OnceValue(func() [][NumRegions]float32 {
 			shares := make([][NumRegions]float32, len(h.Nodes))
 			for n, c := range h.Coords {
@@ -52,13 +53,11 @@ func NewModel(h *mesh.Heart, conductor leadfield.Conductor, cacheDir string) *Mo
 
 // Solver returns the marching solver at the given speeds.
 func (m *Model) Solver(speeds eikonal.Speeds) (*eikonal.Solver, error) {
-	return m.solver.get(speeds, func() (*eikonal.Solver, error) {
-		s, err := m.unitSolver()
-		if err != nil {
-			return nil, err
-		}
-		return s.WithSpeeds(speeds)
-	})
+	s, err := m.unitSolver()
+	if err != nil {
+		return nil, err
+	}
+	return s.WithSpeeds(speeds)
 }
 
 // LeadField returns the heart's lead field. Progress may be nil.

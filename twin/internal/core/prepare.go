@@ -30,7 +30,6 @@ func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int,
 	solvingField.Store(true)
 	group.Go(fault.Guard(func() (err error) {
 		defer solvingField.Store(false)
-		m.Tissue()
 		p.field, err = m.LeadField(ctx, workers, func(fraction float64) { progress("Solving the lead field", fraction) })
 		return err
 	}))
@@ -44,6 +43,11 @@ func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int,
 			}
 		})
 		return err
+	}))
+	group.Go(fault.Guard(func() error {
+		m.Chart()
+		m.Tissue()
+		return nil
 	}))
 	return p, group.Wait()
 }

@@ -12,7 +12,7 @@ func (Measure) Do(_ context.Context, r *Run) error {
 	r.energy(h) // finds the shift in time, if the loss has one
 	var outcomes []*Outcome
 	for _, b := range h.Beats {
-		outcome, err := h.Evaluate(b.Observation, h.twin(b))
+		outcome, err := h.evaluate(b.Observation, h.twin(b), h.nodeWeights())
 		if err != nil {
 			return err
 		}

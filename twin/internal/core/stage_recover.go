@@ -53,14 +53,6 @@ func (m *Model) FitRecovery(o *Observation, of *Outcome) (*Recovery, error) {
 	return m.fitRecovery(o, of, weights)
 }
 
-func (m *Model) weightsAt(p Projection) ([]leadfield.Channels, error) {
-	field, err := m.LeadField(context.Background(), 0, nil)
-	if err != nil {
-		return nil, err
-	}
-	return newWeigher(m, field).at(p), nil
-}
-
 // checkTWave says why the observation has no T wave to fit, if so.
 func (o *Observation) checkTWave() error {
 	const leastMs = 50

@@ -33,7 +33,7 @@ func (w *weigher) at(p Projection) []leadfield.Channels {
 	tissue := w.model.Tissue()
 	if p.Sources != [NumRegions]float64{} {
 		if w.latest == nil || w.latest.Sources != p.Sources {
-			w.model.strengths(w.strengths, &p.Sources)
+			strengths(w.strengths, w.model.regions(), &p.Sources)
 			w.scaled = tissue.Scaled(w.strengths, w.scaled)
 		}
 		tissue = w.scaled
