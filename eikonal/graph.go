@@ -24,23 +24,25 @@ type sampling struct {
 	used  int     // the slots before the padding
 }
 
-// cachedSampling chooses the slots, or loads them from the cache.
-func cachedSampling(d *domain, entry cache.Entry) sampling {
-	n := len(d.heart.Nodes)
-	stored := make([]int32, 1+maxSamples+n) // the count of slots, their nodes, and the nodes' slots
-	if !cache.Load(entry, stored) {
-		kept, slots := chooseSlots(d)
-		clear(stored)
-		stored[0] = int32(len(kept))
-		copy(stored[1:], kept)
-		copy(stored[1+maxSamples:], slots)
-		cache.Store(entry, stored)
-	}
-	s := sampling{nodes: slices.Clone(stored[1:][:stored[0]]), slots: stored[1+maxSamples:], used: int(stored[0])}
+func newSampling(kept, slots []int32) sampling {
+	s := sampling{nodes: slices.Clone(kept), slots: slots, used: len(kept)}
 	for len(s.nodes)%(blockSlots*groupBlocks) != 0 {
-		s.nodes = append(s.nodes, s.nodes[s.used-1])
+		s.nodes = append(s.nodes, kept[len(kept)-1])
 	}
 	return s
+}
+
+// store keeps the number of slots, room for all their nodes, and each node's slot.
+func (s sampling) store(entry cache.Entry) {
+	cache.Store(entry, slices.Concat([]int32{int32(s.used)}, s.nodes, make([]int32, maxSamples-len(s.nodes)), s.slots))
+}
+
+func loadSampling(entry cache.Entry, nodes int) (s sampling, ok bool) {
+	stored := make([]int32, 1+maxSamples+nodes)
+	if !cache.Load(entry, stored) {
+		return s, false
+	}
+	return newSampling(stored[1:][:stored[0]], stored[1+maxSamples:]), true
 }
 
 // chooseSlots returns the node in each slot, and the slot of each node.

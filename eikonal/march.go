@@ -15,8 +15,7 @@ type march struct {
 	*Solver
 	cells   []cell
 	nodes   []node
-	front   []entry // a binary heap
-	slots   []int32 // of each node in the front, or −1
+	front   queue
 	flood   flood
 	lowered []int32
 }
@@ -28,33 +27,34 @@ type node struct {
 	passed float64
 	// trigger is the time below which the front needs to hear of the node.
 	trigger float64
-	_       float64 // so that no node lies across two cache lines
+	slot    int32 // in the front's heap
 }
 
-type entry struct {
-	time float32
-	node int32
+func newMarch(nodes int) *march {
+	m := &march{nodes: make([]node, nodes)}
+	m.front.nodes, m.front.nearing = m.nodes, m.lookFarAhead
+	return m
 }
 
 func (m *march) reset() {
 	for i := range m.nodes {
-		m.nodes[i], m.slots[i] = node{time: never, passed: never, trigger: never}, -1
+		m.nodes[i] = node{time: never, passed: never, trigger: never, slot: notQueued}
 	}
-	m.front = m.front[:0]
+	m.front.reset()
 }
 
 // run takes the front through the heart, and through a network unless that is nil.
 func (m *march) run(network *coupling) {
 	for v := range m.nodes {
 		if m.nodes[v].time < never {
-			m.queue(int32(v))
+			m.front.add(int32(v))
 		}
 	}
 	if network != nil {
 		network.start(m)
 	}
-	for len(m.front) > 0 {
-		a := m.pop()
+	for m.front.refill() {
+		a := m.front.pop()
 		n := &m.nodes[a]
 		n.passed, n.trigger = n.time, n.time-reopenMs
 		m.lookAhead()
@@ -69,18 +69,26 @@ func (m *march) run(network *coupling) {
 	}
 }
 
+// lookFarAhead fetches the least that is needed of nodes that are due soon: where their lists start.
+func (m *march) lookFarAhead(due []int32) {
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.nodes)), unsafe.Sizeof(node{}), due)
+	for _, start := range [...][]int32{m.corners.start, m.endoCorners.start, m.neighbours.start} {
+		prefetchItems(unsafe.Pointer(unsafe.SliceData(start)), unsafe.Sizeof(start[0]), due)
+	}
+}
+
 // lookAhead fetches what the next nodes will need, since the front leaps about the
 // mesh. The earliest is nearly always next, and then one of its two children in the heap.
 func (m *march) lookAhead() {
-	if len(m.front) < 3 {
+	heap := m.front.heap
+	if len(heap) < 3 {
 		return
 	}
-	next, after := m.front[0].node, m.front[1+oneIf(m.front[2].time < m.front[1].time)].node
-	prefetchList(m.corners.of(after))
-	prefetchList(m.endoCorners.of(after))
-	prefetchList(m.neighbours.of(next))
-	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.cells)), unsafe.Sizeof(cell{}), m.corners.of(next))
-	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.endo)), unsafe.Sizeof(triangle{}), m.endoCorners.of(next))
+	next, after := heap[0].node, heap[1+oneIf(heap[2].time < heap[1].time)].node
+	prefetchLists(m.corners.of(after), m.endoCorners.of(after), m.neighbours.of(after))
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.cells)), unsafe.Sizeof(cell{})/4, m.corners.of(next))
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.endo)), unsafe.Sizeof(triangle{})/4, m.endoCorners.of(next))
+	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.nodes)), unsafe.Sizeof(node{}), m.neighbours.of(next))
 }
 
 // queueLowered queues those of some nodes that the front needs to hear of.
@@ -92,7 +100,7 @@ func (m *march) queueLowered(candidates []int32) {
 		count += oneIf(nodes[v].time < nodes[v].trigger)
 	}
 	for _, v := range lowered[:count] {
-		m.queue(v)
+		m.front.add(v)
 	}
 }
 
@@ -125,45 +133,4 @@ func (n *node) lower(time float64) {
 	if time < n.time {
 		n.time = time
 	}
-}
-
-// queue puts v on the front, or moves it up there.
-func (m *march) queue(v int32) {
-	n := &m.nodes[v]
-	n.trigger = n.time
-	if m.slots[v] < 0 {
-		m.slots[v] = int32(len(m.front))
-		m.front = append(m.front, entry{})
-	}
-	m.siftUp(m.slots[v], entry{float32(n.time), v})
-}
-
-func (m *march) siftUp(slot int32, e entry) {
-	for slot > 0 && m.front[(slot-1)/2].time > e.time {
-		m.place(slot, m.front[(slot-1)/2])
-		slot = (slot - 1) / 2
-	}
-	m.place(slot, e)
-}
-
-func (m *march) place(slot int32, e entry) {
-	m.front[slot] = e
-	m.slots[e.node] = slot
-}
-
-// pop takes the earliest node off the front.
-func (m *march) pop() int32 {
-	first, size := m.front[0].node, int32(len(m.front)-1)
-	last := m.front[size]
-	m.front[size].time = float32(never) // so that it is not taken for a child
-	var hole int32
-	for child := int32(1); child < size; child = 2*hole + 1 {
-		child += int32(oneIf(m.front[child+1].time < m.front[child].time))
-		m.place(hole, m.front[child])
-		hole = child
-	}
-	m.siftUp(hole, last)
-	m.front = m.front[:size]
-	m.slots[first] = -1
-	return first
 }

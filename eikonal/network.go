@@ -99,7 +99,7 @@ func (c *coupling) spread(m *march) {
 		j := &c.Junctions[i]
 		n := &m.nodes[j.Node]
 		if n.lower(c.times[i] + j.ExitMs/c.slowness); n.time < n.trigger {
-			m.queue(j.Node)
+			m.front.add(j.Node)
 		}
 	}
 	c.pending = c.pending[:0]

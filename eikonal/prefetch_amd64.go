@@ -2,12 +2,12 @@ package eikonal
 
 import "unsafe"
 
-// prefetchList asks the processor for a short list, and does not wait for it.
+// prefetchLists asks the processor for three short lists, and does not wait for them.
 //
 //go:noescape
-func prefetchList(list []int32)
+func prefetchLists(a, b, c []int32)
 
-// prefetchItems does so for the cells or the triangles that some corners belong to.
+// prefetchItems does so for what lies each index times step bytes into an array.
 //
 //go:noescape
-func prefetchItems(items unsafe.Pointer, size uintptr, corners []int32)
+func prefetchItems(items unsafe.Pointer, step uintptr, indices []int32)

@@ -4,6 +4,6 @@ package eikonal
 
 import "unsafe"
 
-func prefetchList([]int32) {}
+func prefetchLists(_, _, _ []int32) {}
 
 func prefetchItems(unsafe.Pointer, uintptr, []int32) {}

@@ -69,7 +69,7 @@ func (s *Solver) SolveNetwork(sources []Source, network *Network, slowness float
 	}
 	m, _ := s.marches.Get().(*march)
 	if m == nil {
-		m = &march{nodes: make([]node, len(s.heart.Nodes)), slots: make([]int32, len(s.heart.Nodes))}
+		m = newMarch(len(s.heart.Nodes))
 	}
 	defer s.marches.Put(m)
 	set := s.borrowCells(s.speeds)

@@ -54,21 +54,28 @@ func NewTable(ctx context.Context, s *Solver, chart *mesh.Chart, opts TableOptio
 	muscle := *s.heart // without the body round it, on which no wave depends
 	muscle.Electrodes, muscle.ElectrodesMeasured, muscle.Body, muscle.Torso = mesh.Electrodes{}, false, mesh.Rigid{}, mesh.Torso{}
 	key := fmt.Sprint(tableVersion, runtime.GOARCH, muscle.Hash())
+	slotsEntry := cache.At(opts.CacheDir, "slots", key)
+	sample, hadSlots := loadSampling(slotsEntry, len(muscle.Nodes))
+	if !hadSlots {
+		sample = newSampling(chooseSlots(s.domain))
+	}
 	// Sixteen bits then reach 200 mm at the lowest speed.
-	t := &Table{sampling: cachedSampling(s.domain, cache.At(opts.CacheDir, "slots", key)), tickMs: 200 / min(v.Fibre, v.Sheet, v.Normal) / math.MaxUint16}
+	t := &Table{sampling: sample, tickMs: 200 / min(v.Fibre, v.Sheet, v.Normal) / math.MaxUint16}
 	if t.used == 0 {
 		return nil, errors.New("no part of the heart conducts")
 	}
 	t.rowLen = len(t.nodes) + 2*t.blocks()
 	t.rows = make([]uint16, numSites*t.rowLen)
 	entry := cache.At(opts.CacheDir, "table", fmt.Sprint(key, v))
-	if cache.Load(entry, t.rows) {
-		return t, nil
+	if !cache.Load(entry, t.rows) {
+		if err := t.build(ctx, s, chart, opts); err != nil {
+			return nil, err
+		}
+		cache.Store(entry, t.rows)
 	}
-	if err := t.build(ctx, s, chart, opts); err != nil {
-		return nil, err
+	if !hadSlots {
+		sample.store(slotsEntry)
 	}
-	cache.Store(entry, t.rows)
 	return t, nil
 }
 

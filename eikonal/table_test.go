@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/internal/simd"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
@@ -156,13 +158,77 @@ func TestTheCacheIsUsedAndRebuiltWhenDamaged(t *testing.T) {
 	for i, wantBuilt := range []bool{true, false, true} {
 		if i == 2 {
 			files, _ := filepath.Glob(filepath.Join(opts.CacheDir, "*"))
-			os.Truncate(files[0], 1000)
+			for _, file := range files {
+				os.Truncate(file, 1000)
+			}
 		}
 		built = false
 		if got := newFixture(coarseMm, opts).lookUp(randomStarts(3, 9), 1); built != wantBuilt || !slices.Equal(got, want) {
 			t.Errorf("pass %d: built %v, same times %v", i, built, slices.Equal(got, want))
 		}
 	}
+}
+
+func TestATableServesAnyElectrodesButOnlyItsOwnMuscle(t *testing.T) {
+	var built bool
+	opts := eikonal.TableOptions{CacheDir: t.TempDir(), Progress: func(float64) { built = true }}
+	h := &mesh.Heart{Mesh: *mesh.Box(r3.Vec{X: 4, Y: 4, Z: 4}, 2)}
+	for i, c := range []struct {
+		change    func()
+		wantBuilt bool
+	}{
+		{func() {}, true},
+		{func() { h.Electrodes, h.ElectrodesMeasured = mesh.StandardElectrodes(), true }, false},
+		{func() { h.Body.Shift.X, h.Torso.Unbounded = 10, true }, false},
+		{func() { h.Conduction = slices.Repeat([]float32{0.5}, len(h.Tets)) }, true},
+	} {
+		c.change()
+		built = false
+		must(eikonal.NewTable(t.Context(), must(eikonal.NewSolver(h, eikonal.Speeds{Fibre: 1, Sheet: 1, Normal: 1})), coarse().chart, opts))
+		if built != c.wantBuilt {
+			t.Errorf("after change %d the table was built: %v", i, built)
+		}
+	}
+}
+
+func TestAVX512GivesTheBitsOfAVX2(t *testing.T) {
+	if !simd.Enabled || !simd.AVX512 {
+		return // only one form runs here, which the tests above cover
+	}
+	defer func() { simd.AVX512 = true }()
+	for seed := range uint64(4) {
+		starts := randomStarts(seed, 1+15*int(seed))
+		var times [2][]float32
+		var gradients [2][]eikonal.StartGradient
+		for i := range 2 {
+			simd.AVX512 = i == 0
+			front := coarse().table.NewFront()
+			times[i] = front.Solve(starts, 1, make([]float32, len(coarse().table.Nodes())))
+			gradients[i] = make([]eikonal.StartGradient, len(starts))
+			front.Gradient(times[i], gradients[i])
+			times[i] = append(times[i], must(coarse().solver.Solve(coarse().sources(starts), 1))...)
+		}
+		if !slices.Equal(times[0], times[1]) || !slices.Equal(gradients[0], gradients[1]) {
+			t.Fatalf("seed %d: the kernels differ", seed)
+		}
+	}
+}
+
+// Solvers of one heart share their memory, which must never hold another's speeds.
+func TestConcurrentSolversKeepTheirOwnSpeeds(t *testing.T) {
+	h := &mesh.Heart{Mesh: *mesh.Box(r3.Vec{X: 30, Y: 6, Z: 6}, 1)}
+	first := must(eikonal.NewSolver(h, eikonal.Speeds{Fibre: 1, Sheet: 1, Normal: 1}))
+	far := slices.Index(h.Nodes, r3.Vec{X: 30})
+	testenv.Together(4, func(i int) bool {
+		for round := range 6 {
+			speed := []float64{1, 0.25, 0.001}[(i+round)%3] // the slowest outlasts the queue's buckets at every step
+			solver := must(first.WithSpeeds(eikonal.Speeds{Fibre: speed, Sheet: speed, Normal: speed}))
+			if got := must(solver.Solve([]eikonal.Source{{}}, 1))[far]; math.Abs(float64(got)*speed/30-1) > 1e-5 {
+				t.Errorf("30 mm at %g m/s take %g ms", speed, got)
+			}
+		}
+		return true
+	})
 }
 
 func TestConcurrentBuildCanBeCancelled(t *testing.T) {
