@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -27,6 +28,10 @@ const (
 
 // Main runs the command line and returns the exit code.
 func Main() int {
+	if os.Getenv("GOGC") == "" {
+		// Nearly all our memory is arrays of numbers, which cost a collection no time.
+		debug.SetGCPercent(50)
+	}
 	ctx, stop := interruptible()
 	defer stop()
 	c := &console{out: os.Stdout, err: os.Stderr}

@@ -107,15 +107,15 @@ func (d *vtuDecoder) fields(arrays []vtuArray) (fields []Array, err error) {
 
 // parseVTU first sets the appended data aside, since raw bytes are not XML.
 func parseVTU(data []byte) (doc *vtuDocument, appended []byte, err error) {
-	text := io.Reader(bytes.NewReader(data))
+	var end string
 	if tag := bytes.Index(data, []byte("<AppendedData")); tag >= 0 {
 		start := tag + bytes.IndexByte(data[tag:], '>') + 1
 		if rest, ok := bytes.CutPrefix(bytes.TrimLeft(data[start:], " \t\r\n"), []byte("_")); ok {
-			appended = rest
-			text = io.MultiReader(bytes.NewReader(data[:start]), bytes.NewReader([]byte("</AppendedData></VTKFile>")))
+			data, appended, end = data[:start], rest, "</AppendedData></VTKFile>"
 		}
 	}
-	decoder := xml.NewDecoder(text)
+	outline, texts := liftTexts(data)
+	decoder := xml.NewDecoder(bytes.NewReader(append(outline, end...)))
 	// The numbers are ASCII whatever the declared encoding.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	doc = new(vtuDocument)
@@ -127,6 +127,7 @@ func parseVTU(data []byte) (doc *vtuDocument, appended []byte, err error) {
 	} else if doc.Type != "UnstructuredGrid" {
 		return nil, nil, fmt.Errorf("the VTK file holds %.40q; save the mesh as one unstructured grid (.vtu) or as polydata (.vtp)", doc.Type)
 	}
+	doc.restoreTexts(texts)
 	return doc, appended, nil
 }
 

@@ -2,6 +2,7 @@ package meshio
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/base64"
 	"encoding/binary"
@@ -9,6 +10,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 var errCutShort = errors.New("its data is cut short; export the file again")
@@ -122,7 +126,7 @@ func (d *vtuDecoder) binaryValues(a vtuArray, kind scalar, count int) ([]float64
 	var in source
 	switch {
 	case a.Format == "binary":
-		in = source{rest: bytes.Join(bytes.Fields(a.Text), nil), base64: true}
+		in = source{rest: withoutSpace(a.Text), base64: true}
 	case a.Format != "appended":
 		return nil, fmt.Errorf("unknown format %.40q", a.Format)
 	case a.Offset < 0 || a.Offset > len(d.appended):
@@ -139,10 +143,23 @@ func (d *vtuDecoder) binaryValues(a vtuArray, kind scalar, count int) ([]float64
 		return nil, err
 	}
 	values := make([]float64, count)
-	for i := range values {
-		values[i] = kind.read(d.order, raw[i*kind.size:])
-	}
+	parallel.Ranges(count, func(from, to int) {
+		for i := from; i < to; i++ {
+			values[i] = kind.read(d.order, raw[i*kind.size:])
+		}
+	})
 	return values, nil
+}
+
+// withoutSpace copies the text only if it has white space within it, as few writers' base64 does.
+func withoutSpace(text []byte) []byte {
+	text = bytes.TrimSpace(text)
+	for _, space := range []byte(" \t\r\n") {
+		if bytes.IndexByte(text, space) >= 0 {
+			return bytes.Join(bytes.Fields(text), nil)
+		}
+	}
+	return text
 }
 
 // sizes reads n words of a header.
@@ -196,24 +213,41 @@ func (d *vtuDecoder) inflate(in *source, want int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var out bytes.Buffer // grows with the real data, not with what the header claims
-	for _, size := range sizes {
-		block, err := in.take(size)
-		if err != nil {
+	parts := make([][]byte, blocks)
+	for i, size := range sizes {
+		if parts[i], err = in.take(size); err != nil {
 			return nil, err
 		}
-		z, err := zlib.NewReader(bytes.NewReader(block))
-		if err == nil {
-			_, err = out.ReadFrom(io.LimitReader(z, int64(want-out.Len()+1)))
-		}
-		if err != nil {
-			return nil, fmt.Errorf("its compressed data is damaged (%w); export the file again", err)
-		}
 	}
-	if out.Len() != want {
-		return nil, wrongSize(out.Len(), want)
+	faults := make([]error, blocks)
+	parallel.Ranges(blocks, func(from, to int) {
+		for i := from; i < to; i++ {
+			size := full
+			if i == blocks-1 {
+				size = want - i*full
+			}
+			if parts[i], faults[i] = inflateBlock(parts[i], size+1); faults[i] != nil {
+				return
+			}
+		}
+	})
+	if err := cmp.Or(faults...); err != nil {
+		return nil, fmt.Errorf("its compressed data is damaged (%w); export the file again", err)
 	}
-	return out.Bytes(), nil
+	data := slices.Concat(parts...)
+	if len(data) != want {
+		return nil, wrongSize(len(data), want)
+	}
+	return data, nil
+}
+
+// inflateBlock stops after limit bytes. Its memory grows with the real data, not with what a header claims.
+func inflateBlock(block []byte, limit int) ([]byte, error) {
+	z, err := zlib.NewReader(bytes.NewReader(block))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(z, int64(limit)))
 }
 
 // source hands out raw or base64 data. It decodes no further than it must,

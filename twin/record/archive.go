@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/cardiotwin/cardiotwin/internal/finitejson"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 const (
@@ -57,16 +58,18 @@ func (w *writer) add(name string, method uint16, data []byte) {
 	if w.err != nil {
 		return
 	}
-	if w.digest != nil {
-		fmt.Fprintln(w.digest, name, len(data))
-		w.digest.Write(data)
-	}
 	w.names = append(w.names, name)
-	entry, err := w.zip.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: entryTime})
-	if err == nil {
-		_, err = entry.Write(data)
-	}
-	w.err = err
+	parallel.Do(func() {
+		if w.digest != nil {
+			fmt.Fprintln(w.digest, name, len(data))
+			w.digest.Write(data)
+		}
+	}, func() {
+		var entry io.Writer
+		if entry, w.err = w.zip.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: entryTime}); w.err == nil {
+			_, w.err = entry.Write(data)
+		}
+	})
 }
 
 func (w *writer) json(name string, v any) {

@@ -54,7 +54,7 @@ func Save(dir string, run *Run) (string, error) {
 }
 
 func save(dir string, run *Run) (string, error) {
-	var file bytes.Buffer
+	var file pieces
 	head, err := encode(&file, run)
 	if err != nil {
 		return "", err
@@ -62,22 +62,35 @@ func save(dir string, run *Run) (string, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}
-	write := func(w io.Writer) error {
-		_, err := w.Write(file.Bytes())
-		return err
-	}
 	stem := filepath.Join(dir, cmp.Or(safetext.FileName(head.Name), "run"))
 	for n, path := 2, stem+Extension; ; n, path = n+1, fmt.Sprintf("%s-%d%s", stem, n, Extension) {
 		if _, err := os.Lstat(path); err != nil {
 			// Another process may take the name first.
-			if err := atomicfile.WriteNew(path, write); !errors.Is(err, fs.ErrExist) {
+			if err := atomicfile.WriteNew(path, file.writeTo); !errors.Is(err, fs.ErrExist) {
 				return path, err
 			}
 		}
 		if savedID(path) == head.ID {
-			return path, atomicfile.Write(path, write)
+			return path, atomicfile.Write(path, file.writeTo)
 		}
 	}
+}
+
+// pieces keeps what is written to it. Unlike one buffer, it never copies that again as it grows.
+type pieces [][]byte
+
+func (p *pieces) Write(data []byte) (int, error) {
+	*p = append(*p, bytes.Clone(data))
+	return len(data), nil
+}
+
+func (p *pieces) writeTo(w io.Writer) error {
+	for _, piece := range *p {
+		if _, err := w.Write(piece); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Write writes the run to w, for a caller that chooses the file itself.
