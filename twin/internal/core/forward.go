@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -33,6 +34,8 @@ type Projection struct {
 	// Sources holds the logarithm of each region's strength as a source.
 	Sources [NumRegions]float64
 }
+
+func (p Projection) anisotropy() float64 { return cmp.Or(p.Anisotropy, 1) }
 
 // shape gives a renderer the projection's action potential.
 func (p Projection) shape(r *leadfield.Renderer) {

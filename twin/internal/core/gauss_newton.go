@@ -39,7 +39,7 @@ func (h *Hypothesis) linearise() {
 // weightChange returns the slots' weights at a projection, less the present ones, per unit of step.
 func (h *Hypothesis) weightChange(to Projection, step float32) []leadfield.Channels {
 	change := make([]leadfield.Channels, len(h.weights))
-	gather(change, h.weigher.at(to), h.table.Slots())
+	h.weighSlots(change, to)
 	for slot := range change {
 		for channel, present := range &h.weights[slot] {
 			change[slot][channel] = (change[slot][channel] - present) / step

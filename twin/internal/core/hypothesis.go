@@ -114,9 +114,18 @@ func (h *Hypothesis) nodeWeights() []leadfield.Channels { return h.weigher.at(h.
 
 // weigh gives the beats the weights of the present projection.
 func (h *Hypothesis) weigh() {
-	gather(h.weights, h.nodeWeights(), h.table.Slots())
+	h.weighSlots(h.weights, h.Patient.projection())
 	for _, b := range h.Beats {
 		h.Patient.projection().shape(b.surrogate.renderer)
+	}
+}
+
+// weighSlots sets the slots' weights at a projection.
+func (h *Hypothesis) weighSlots(bySlot []leadfield.Channels, p Projection) {
+	if h.coarse != nil {
+		h.coarse.weigh(bySlot, p)
+	} else {
+		gather(bySlot, h.weigher.at(p), h.table.Slots())
 	}
 }
 

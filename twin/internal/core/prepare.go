@@ -18,6 +18,7 @@ type Prepared struct {
 	solver *eikonal.Solver
 	table  *eikonal.Table
 	field  leadfield.Field
+	coarse *coarseCopy // nil unless the mesh is large
 }
 
 // Prepare builds or loads the lead field and the travel-time table, side by side.
@@ -49,5 +50,11 @@ func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int,
 		m.Tissue()
 		return nil
 	}))
-	return p, group.Wait()
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	if len(m.Heart.Nodes) > MostFineNodes {
+		p.coarse = newCoarseCopy(p)
+	}
+	return p, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
+	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -58,26 +59,61 @@ type leadRow struct {
 
 func newRecoveryFit(basis *durationBasis, o *Observation, of *Outcome, weights []leadfield.Channels) *recoveryFit {
 	f := &recoveryFit{basis: basis, weights: weights, activationMs: of.ActivationMs, recoveryMs: make([]float32, len(weights))}
-	for i := range f.early {
-		f.early[i].clear()
-	}
 	var sum float64
 	for node, ms := range f.activationMs {
-		if f.recoveryMs[node] = ms; ms-ms != 0 {
-			continue
-		}
-		f.nodes, sum = append(f.nodes, int32(node)), sum+float64(ms)
-		f.early[0].add(ms, 1, &weights[node])
-		for i, shape := range basis.smooth[node][firstTilt:][:numTilts] {
-			f.early[1+i].add(ms, shape, &weights[node])
+		if f.recoveryMs[node] = ms; ms-ms == 0 {
+			f.nodes, sum = append(f.nodes, int32(node)), sum+float64(ms)
 		}
 	}
+	f.gatherEarly()
 	f.meanMs = float32(sum / float64(max(len(f.nodes), 1)))
 	f.recoveryBlock = newRecovery(o.QTMs, float64(f.meanMs), of.DroopPerMs)
 	f.observe(o, of.Alignment)
 	f.residual, f.scratch = make([]float64, len(f.measured)), make([]leadfield.Channels, f.samples)
 	f.jacobian = mat.NewDense(numRecovery, len(f.measured), nil)
 	return f
+}
+
+// gatherEarly sets the early histograms from the nodes.
+func (f *recoveryFit) gatherEarly() {
+	for i := range f.early {
+		f.early[i].clear()
+	}
+	for _, node := range f.nodes {
+		ms, w := f.activationMs[node], &f.weights[node]
+		f.early[0].add(ms, 1, w)
+		for i, shape := range f.basis.smooth[node][firstTilt:][:numTilts] {
+			f.early[1+i].add(ms, shape, w)
+		}
+	}
+}
+
+// solveOnSlots is solve with the weights of each of a table's slots lumped at its node. It then
+// measures what that changes in the ECG, and solves again, aiming off by as much.
+func (f *recoveryFit) solveOnSlots(table *eikonal.Table) (factors *mat.Cholesky) {
+	const rounds = 2
+	lumped := *f // with the same unknowns
+	lumped.nodes, lumped.weights = nil, make([]leadfield.Channels, len(f.weights))
+	lumped.measured, lumped.residual = slices.Clone(f.measured), slices.Clone(f.residual)
+	for _, node := range f.nodes {
+		centre := table.Nodes()[max(table.Slots()[node], 0)]
+		addChannels(&lumped.weights[centre], &f.weights[node])
+		if centre == node {
+			lumped.nodes = append(lumped.nodes, node)
+		}
+	}
+	lumped.gatherEarly()
+	for round := range rounds {
+		if round > 0 {
+			floats.Add(lumped.measured, lumped.residual)
+			floats.Sub(lumped.measured, f.residual)
+		}
+		if factors = lumped.solve(); factors == nil {
+			break
+		}
+		f.energy()
+	}
+	return factors
 }
 
 // observe samples the fitted leads from the end of the QRS window to just past that of the

@@ -58,6 +58,9 @@ type Run struct {
 
 // NewRun gives each observation the first of the preset's explanations that suits it.
 func NewRun(plan Plan) *Run {
+	if plan.Model.coarse != nil {
+		plan.Preset = plan.Preset.onCoarseCopy()
+	}
 	r := &Run{Plan: plan, weigher: newWeigher(plan.Model.Model, plan.Model.field)}
 	var first []*Explanation
 	for _, o := range plan.Observations {

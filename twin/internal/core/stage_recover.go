@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -40,7 +42,11 @@ func (Recover) Do(ctx context.Context, r *Run) error {
 		return nil // its maker wants the QRS alone, or is of a release that knew no T wave
 	}
 	outcome := r.Measured[len(r.Measured)-1][0]
-	r.Recovery, r.NoRecovery = r.Model.fitRecovery(r.Observations[0], outcome, r.weigher.at(outcome.Projection))
+	solve := (*recoveryFit).solve
+	if r.Model.coarse != nil {
+		solve = func(f *recoveryFit) *mat.Cholesky { return f.solveOnSlots(r.Model.table) }
+	}
+	r.Recovery, r.NoRecovery = r.Model.fitRecovery(r.Observations[0], outcome, r.weigher.at(outcome.Projection), solve)
 	return ctx.Err()
 }
 
@@ -50,7 +56,7 @@ func (m *Model) FitRecovery(o *Observation, of *Outcome) (*Recovery, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.fitRecovery(o, of, weights)
+	return m.fitRecovery(o, of, weights, (*recoveryFit).solve)
 }
 
 // checkTWave says why the observation has no T wave to fit, if so.
@@ -67,12 +73,12 @@ func (o *Observation) checkTWave() error {
 	return nil
 }
 
-func (m *Model) fitRecovery(o *Observation, of *Outcome, weights []leadfield.Channels) (*Recovery, error) {
+func (m *Model) fitRecovery(o *Observation, of *Outcome, weights []leadfield.Channels, solve func(*recoveryFit) *mat.Cholesky) (*Recovery, error) {
 	if err := o.checkTWave(); err != nil {
 		return nil, err
 	}
 	f := newRecoveryFit(m.durationBasis(), o, of, weights)
-	factors := f.solve()
+	factors := solve(f)
 	if factors == nil || math.IsNaN(f.mse) {
 		return nil, errors.New("the T wave holds values that are not numbers")
 	}

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"cmp"
-
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 )
 
@@ -23,7 +21,7 @@ func newWeigher(m *Model, field leadfield.Field) *weigher {
 
 // at returns the nodes' weights, which are valid until the next call.
 func (w *weigher) at(p Projection) []leadfield.Channels {
-	p = Projection{Pose: p.Pose, Anisotropy: cmp.Or(p.Anisotropy, 1), Sources: p.Sources} // all that the weights depend on
+	p = Projection{Pose: p.Pose, Anisotropy: p.anisotropy(), Sources: p.Sources} // all that the weights depend on
 	if w.latest != nil && *w.latest == p {
 		return w.weights
 	}

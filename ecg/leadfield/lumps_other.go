@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package leadfield
+
+var (
+	slope = slopeGo
+	cross = crossGo
+)
