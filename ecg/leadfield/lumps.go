@@ -123,16 +123,18 @@ func (l *Lumps) Weights(w []Channels, pose mesh.Rigid, anisotropy float64, facto
 }
 
 // crossGo adds the current across each border to w, for the sums of its groups' factors and slopes.
-// On amd64 its AVX2 twin gives the same bits, as does that of slopeGo.
+// Its vector twins give the same bits, as in kernels.go, and so do those of slopeGo.
 func crossGo(w []Channels, slopes [][3]Channels, borders []border, factors []float32, isotropic, fibre float32) {
 	for i := range borders {
 		b := &borders[i]
 		factor := factors[b.a] + factors[b.b]
 		ki, kf := factor*isotropic, factor*fibre
-		x, y, z := ki*b.isotropic[0]+kf*b.fibre[0], ki*b.isotropic[1]+kf*b.fibre[1], ki*b.isotropic[2]+kf*b.fibre[2]
+		x := float32(ki*b.isotropic[0]) + float32(kf*b.fibre[0])
+		y := float32(ki*b.isotropic[1]) + float32(kf*b.fibre[1])
+		z := float32(ki*b.isotropic[2]) + float32(kf*b.fibre[2])
 		sa, sb, wa, wb := &slopes[b.a], &slopes[b.b], &w[b.a], &w[b.b]
 		for c := range wa {
-			current := x*(sa[0][c]+sb[0][c]) + y*(sa[1][c]+sb[1][c]) + z*(sa[2][c]+sb[2][c])
+			current := float32(x*(sa[0][c]+sb[0][c])) + float32(y*(sa[1][c]+sb[1][c])) + float32(z*(sa[2][c]+sb[2][c]))
 			wa[c] += current
 			wb[c] -= current
 		}
@@ -145,9 +147,9 @@ func slopeGo(out *[3]Channels, own *Channels, z []Channels, terms []slopeTerm) {
 	for _, term := range terms {
 		for c, other := range &z[term.group] {
 			rise := other - own[c]
-			out[0][c] += term.perMm[0] * rise
-			out[1][c] += term.perMm[1] * rise
-			out[2][c] += term.perMm[2] * rise
+			out[0][c] += float32(term.perMm[0] * rise)
+			out[1][c] += float32(term.perMm[1] * rise)
+			out[2][c] += float32(term.perMm[2] * rise)
 		}
 	}
 }

@@ -7,8 +7,8 @@
 	VMULPS       Y4, Y5, Y5                       \
 	VADDPS       Y5, sum, sum
 
-// func slopeAVX2(slope *[3]Channels, own *Channels, z []Channels, terms []slopeTerm)
-TEXT ·slopeAVX2(SB), NOSPLIT, $0-64
+// func slopeVector(slope *[3]Channels, own *Channels, z []Channels, terms []slopeTerm)
+TEXT ·slopeVector(SB), NOSPLIT, $0-64
 	MOVQ    slope+0(FP), DI
 	MOVQ    own+8(FP), AX
 	MOVQ    z_base+16(FP), SI
@@ -48,8 +48,8 @@ term:
 	VADDPS       (32*axis)(SI)(R9*1), Y4, Y4       \
 	VMULPS       Y4, Y3, out
 
-// func crossAVX2(w []Channels, slopes [][3]Channels, borders []border, factors []float32, isotropic, fibre float32)
-TEXT ·crossAVX2(SB), NOSPLIT, $0-104
+// func crossVector(w []Channels, slopes [][3]Channels, borders []border, factors []float32, isotropic, fibre float32)
+TEXT ·crossVector(SB), NOSPLIT, $0-104
 	MOVQ         w_base+0(FP), DI
 	MOVQ         slopes_base+24(FP), SI
 	MOVQ         borders_base+48(FP), DX
