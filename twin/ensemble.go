@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -53,14 +54,14 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 	for node, low := range r.Low {
 		width[node] -= low
 	}
-	r.Activation.BandWidthMs = width.spread()
-	r.Activation.SigmaMs = r.Sigma.spread()
 	mean, sigma, low, high := r.Mean.bySegment(h), r.Sigma.bySegment(h), r.Low.bySegment(h), r.High.bySegment(h)
 	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
 		r.Activation.Segments = append(r.Activation.Segments, SegmentTime{segment.String(), mean[segment], sigma[segment], low[segment], high[segment]})
 	}
 	r.Warnings = append(append([]ecg.Warning{}, target.Warnings...), warnings(r.Members[r.Reported])...)
-	r.addRepolarisation(h)
+	parallel.Do(
+		func() { r.Activation.BandWidthMs, r.Activation.SigmaMs = width.spread(), r.Sigma.spread() },
+		func() { r.addRepolarisation(h) })
 	return r
 }
 

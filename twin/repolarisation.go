@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -43,8 +44,9 @@ func (r *Result) addRepolarisation(h *mesh.Heart) {
 	p.Mean, p.Sigma = meanAndSigma(maps)
 	p.Low, p.High = r.recoveryBand(h, p.Mean, p.Sigma)
 	p.APD = p.Mean.less(r.Mean)
-	p.MeanAPDMs, p.BandWidthMs = p.APD.mean(), p.High.less(p.Low).spread()
-	p.DispersionMs = p.Mean.DispersionMs()
+	parallel.Do(
+		func() { p.MeanAPDMs, p.BandWidthMs = p.APD.mean(), p.High.less(p.Low).spread() },
+		func() { p.DispersionMs = p.Mean.DispersionMs() })
 	mean, sigma, low, high := p.Mean.bySegment(h), p.Sigma.bySegment(h), p.Low.bySegment(h), p.High.bySegment(h)
 	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
 		p.Segments = append(p.Segments, SegmentTime{segment.String(), mean[segment], sigma[segment], low[segment], high[segment]})

@@ -25,6 +25,7 @@ func (c *calibration) run(ctx context.Context, index int) (*Member, error) {
 	if err := run.Do(ctx); err != nil {
 		return nil, err
 	}
+	run.Release()
 	searched, last := run.Measured[0][0], run.Measured[len(run.Measured)-1][0]
 	member := memberOf(last, c.Settings.LeaveOut)
 	member.Run, member.Seed, member.Expectation = index, plan.Seed, c.expectation

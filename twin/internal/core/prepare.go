@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -9,6 +10,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/eikonal"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 // Prepared is a model with all that its runs share at one set of nominal speeds.
@@ -19,12 +21,15 @@ type Prepared struct {
 	table  *eikonal.Table
 	field  leadfield.Field
 	coarse *coarseCopy // nil unless the mesh is large
+	// weighers has those of the runs that have been released.
+	weighers sync.Pool
 }
 
 // Prepare builds or loads the lead field and the travel-time table, side by side.
 // Progress hears of one of them at a time.
 func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int, progress func(task string, fraction float64)) (*Prepared, error) {
 	p := &Prepared{Model: m, speeds: speeds}
+	p.weighers.New = func() any { return newWeigher(m, p.field) }
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
 	var solvingField atomic.Bool
@@ -54,7 +59,8 @@ func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int,
 		return nil, err
 	}
 	if len(m.Heart.Nodes) > MostFineNodes {
-		p.coarse = newCoarseCopy(p)
+		// The first run to need the regions or the basis would keep all the others waiting.
+		parallel.Do(func() { p.coarse = newCoarseCopy(p) }, func() { m.regions() }, func() { m.durationBasis() })
 	}
 	return p, nil
 }

@@ -61,7 +61,7 @@ func NewRun(plan Plan) *Run {
 	if plan.Model.coarse != nil {
 		plan.Preset = plan.Preset.onCoarseCopy()
 	}
-	r := &Run{Plan: plan, weigher: newWeigher(plan.Model.Model, plan.Model.field)}
+	r := &Run{Plan: plan, weigher: plan.Model.weighers.Get().(*weigher)}
 	var first []*Explanation
 	for _, o := range plan.Observations {
 		first = append(first, plan.Preset.explanationsFor(o)[0])
@@ -69,6 +69,9 @@ func NewRun(plan Plan) *Run {
 	r.Hypothesis = r.newHypothesis(first)
 	return r
 }
+
+// Release leaves the run's working memory to another. Only its results may be used afterwards.
+func (r *Run) Release() { r.Model.weighers.Put(r.weigher) }
 
 // Do runs the preset's stages.
 func (r *Run) Do(ctx context.Context) error { return r.do(ctx, r.Preset.Stages) }
