@@ -29,8 +29,8 @@ const (
 // Main runs the command line and returns the exit code.
 func Main() int {
 	if os.Getenv("GOGC") == "" {
-		// Nearly all our memory is arrays of numbers, which cost a collection no time.
-		debug.SetGCPercent(50)
+		// Collect early, to keep the peak low. That is cheap, as nearly all our memory is arrays of numbers.
+		debug.SetGCPercent(35)
 	}
 	ctx, stop := interruptible()
 	defer stop()
