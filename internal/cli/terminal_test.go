@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -18,7 +19,7 @@ import (
 )
 
 // onTerminal runs the program on a terminal that answers nothing, and presses
-// Ctrl-C once it shows interruptAt, if that is given.
+// Ctrl-C once it shows a match of the regular expression interruptAt, if that is given.
 func onTerminal(t *testing.T, dir, interruptAt string, args ...string) (shown string, code int) {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "cardiotwin", args...)
@@ -34,7 +35,7 @@ func onTerminal(t *testing.T, dir, interruptAt string, args ...string) (shown st
 	for chunk := make([]byte, 1<<16); err == nil; {
 		var n int
 		n, err = terminal.Read(chunk)
-		if all = append(all, chunk[:n]...); interruptAt != "" && bytes.Contains(all, []byte(interruptAt)) {
+		if all = append(all, chunk[:n]...); interruptAt != "" && regexp.MustCompile(interruptAt).Match(all) {
 			terminal.Write([]byte{3})
 			interruptAt = ""
 		}
@@ -68,7 +69,8 @@ func TestEscapeCodesInANameStayText(t *testing.T) {
 func TestConcurrentInterruptSavesWhatHasFinished(t *testing.T) {
 	testenv.Slow(t)
 	dir := t.TempDir()
-	shown, code := onTerminal(t, dir, " 1 of 200 runs finished", "--headless", "sample:rbbb", "sample:lbbb", "--runs", "200", "--workers", "2", "--torso", "none")
+	// Two runs can finish between redraws, so any count will do.
+	shown, code := onTerminal(t, dir, " [1-9][0-9]* of 200 runs finished", "--headless", "sample:rbbb", "sample:lbbb", "--runs", "200", "--workers", "2", "--torso", "none")
 	if code != exitInterrupted || !strings.Contains(shown, "interrupted after") || strings.Contains(shown, "sample:lbbb") {
 		t.Errorf("exit code %d after %q", code, shown)
 	}
