@@ -62,6 +62,6 @@ func TestTheReportLocatesAFocus(t *testing.T) {
 	if !strings.Contains(page, `"name":"origin"`) {
 		t.Error("the viewer has no map of the origin")
 	}
-	reads(t, page, "Best explained by a focus (93%) Earliest RV outflow tract", "local times ±16 ms",
+	reads(t, page, "Best explained by a focus (93%) Earliest RV outflow tract", "local times ±14 ms",
 		"--beat 3", "RV outflow tract, on its free wall over 99%", "95% of the probability", "Pace map of the first candidate: 9", "checked against an ablation")
 }
