@@ -125,6 +125,7 @@ func awaitWrite(dir string) {
 
 // A limit on the size of a file stands in for a full disk, which only root could make.
 func TestCohortStopsWhenARunCannotBeWritten(t *testing.T) {
+	testenv.Slow(t)
 	out := t.TempDir()
 	cmd := quickCohort(out, "--shard=1/1", "--workers=1", "sample:lbbb", "sample:rbbb")
 	limited := exec.Command("sh", append([]string{"-c", `ulimit -f 64; exec "$@"`, "sh"}, cmd.Args...)...)

@@ -33,9 +33,10 @@ type Page struct {
 	loaded   bool
 }
 
-// Start starts a browser that ends with the test. Without Chromium on the PATH, the test lacks something.
+// Start starts a browser that ends with the test, which then counts as slow. Without Chromium on the PATH, the test lacks something.
 func Start(t *testing.T) *Page {
 	t.Helper()
+	testenv.Slow(t)
 	program, err := exec.LookPath("chromium")
 	if err != nil {
 		program, err = exec.LookPath("chromium-browser")
