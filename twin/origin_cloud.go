@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/learned"
 	"github.com/cardiotwin/cardiotwin/mesh"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // OriginPoint is a place with its share of the probability of an origin.
@@ -107,7 +108,7 @@ const (
 func (r *Result) candidates(h *mesh.Heart) (origins []Origin) {
 	rely := r.reliance()
 	for peaks, rest := r.originCloud(rely.runsInPlace), r.originCloud(rely.runsInDoubt); len(peaks) > 0 && len(origins) < mostCandidates; {
-		node := nearestNode(h, peaks.peak())
+		node := core.NearestNode(h, peaks.peak())
 		o := originAt(h.Coords[node], h.Nodes[node])
 		var own originCloud
 		_, peaks = peaks.split(o.PositionMm)
@@ -187,14 +188,4 @@ func (o *Origin) countRuns(members []*Member) {
 			nearestMm, o.RMSEMV = mm, m.Origins[0].RMSEMV
 		}
 	}
-}
-
-func nearestNode(h *mesh.Heart, to r3.Vec) (nearest int) {
-	least := math.Inf(1)
-	for n, p := range h.Nodes {
-		if d := r3.Norm2(r3.Sub(p, to)); d < least && h.Segment[n] != 0 {
-			nearest, least = n, d
-		}
-	}
-	return nearest
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // The target's wave keeps to the muscle, so it is not the very beat that pacing its origin gives.
@@ -59,7 +60,7 @@ func TestPacingATwinsOwnFocusGivesItsOwnBeat(t *testing.T) {
 		t.Errorf("the match is %.4f, for a stimulus at %g ms", at.Match, at.StimulusMs)
 	}
 	// From farther off the junction fires later, unless it is the conduction system that fires it.
-	node, farther := nearestNode(model.Heart(), model.Position(m.Parameters.Junctions[0].Coord)), mesh.Coord{Ventricle: mesh.RV, AB: 1, RT: 0.3, TM: 1}
+	node, farther := core.NearestNode(model.Heart(), model.Position(m.Parameters.Junctions[0].Coord)), mesh.Coord{Ventricle: mesh.RV, AB: 1, RT: 0.3, TM: 1}
 	if got := must(p.paceSite(m, farther))[node]; got < times[node]+5+2 {
 		t.Errorf("the junction's node is reached at %g ms, and from the focus at %g", got, times[node]+5)
 	}

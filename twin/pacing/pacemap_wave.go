@@ -2,7 +2,6 @@ package pacing
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -10,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // No junction fires sooner after a stimulus than a wave could enter the Purkinje
@@ -46,7 +46,7 @@ func (p *Predictor) paceSite(m *twin.Member, site mesh.Coord) (twin.Map, error) 
 		siteAt := p.model.Position(site)
 		for i, j := range junctions {
 			at := p.model.Position(j.Coord)
-			node := nearestNode(p.model.Heart(), at)
+			node := core.NearestNode(p.model.Heart(), at)
 			if laterMs := fromSite[node] - fromFocus[node]; reached(laterMs) {
 				soonestMs := leastEntryMs + r3.Norm(r3.Sub(at, siteAt))/fastestPurkinjeMPerS
 				junctions[i].OnsetMs = max(j.OnsetMs+float64(laterMs), min(j.OnsetMs, soonestMs))
@@ -59,14 +59,4 @@ func (p *Predictor) paceSite(m *twin.Member, site mesh.Coord) (twin.Map, error) 
 func preExcited(m *twin.Member) bool {
 	e := m.Expectation
 	return e != nil && len(e.Patterns) > 0 && e.Patterns[0].Name == pattern.PreExcited.String()
-}
-
-func nearestNode(h *mesh.Heart, to r3.Vec) (nearest int) {
-	least := math.Inf(1)
-	for node, p := range h.Nodes {
-		if d := r3.Norm2(r3.Sub(p, to)); d < least && h.Segment[node] != 0 {
-			nearest, least = node, d
-		}
-	}
-	return nearest
 }

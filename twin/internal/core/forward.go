@@ -130,3 +130,14 @@ func (m *Model) evaluate(o *Observation, t Twin, weights []leadfield.Channels) (
 	}
 	return &Outcome{Twin: t, ActivationMs: activation, Score: o.score(t.render(activation, weights, -ecg.MarginMs, o.Leads.Len()))}, nil
 }
+
+// NearestNode returns the node that is nearest to a place, among those that lie in a segment.
+func NearestNode(h *mesh.Heart, to r3.Vec) (nearest int) {
+	least := math.Inf(1)
+	for node, p := range h.Nodes {
+		if d := r3.Norm2(r3.Sub(p, to)); d < least && h.Segment[node] != 0 {
+			nearest, least = node, d
+		}
+	}
+	return nearest
+}
