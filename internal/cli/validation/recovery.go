@@ -66,7 +66,7 @@ func combine(a twin.Map, factor float32, b twin.Map) twin.Map {
 
 // recoveryTemplates returns each pattern's, for the population's own rule and for the varied one.
 func (s *Suite) recoveryTemplates() (templates [pattern.Count]func() (map[bool]*recoveryGrids, error)) {
-	var samplers sync.Map // by each heart's first tetrahedron, which a family shares
+	var samplers samplers
 	for p := range pattern.Count {
 		templates[p] = sync.OnceValues(func() (map[bool]*recoveryGrids, error) {
 			means, rng := map[bool]*recoveryGrids{false: {}, true: {}}, rand.New(rand.NewPCG(uint64(p), s.stream+2))
@@ -76,12 +76,10 @@ func (s *Suite) recoveryTemplates() (templates [pattern.Count]func() (map[bool]*
 				if err != nil {
 					return nil, err
 				}
-				h := patient.Heart
-				sampler, _ := samplers.LoadOrStore(&h.Tets[0], sync.OnceValue(func() *learned.Sampler { return learned.NewSampler(h, mesh.NewChart(h)) }))
 				for _, varied := range []bool{false, true} {
 					recovery := trueRecovery(patient, activation, varied, rng)
 					for j, times := range []twin.Map{recovery, combine(recovery, -1, activation)} {
-						for k, ms := range sampler.(func() *learned.Sampler)().Sample(times) {
+						for k, ms := range samplers.of(patient.Heart).Sample(times) {
 							means[varied][j][k] += ms / templatePatients
 						}
 					}

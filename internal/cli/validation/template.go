@@ -16,7 +16,7 @@ const templatePatients = 24
 // templates returns, for each pattern, the mean true map of other patients of the
 // suite who have it. That is all that can be said from a diagnosis, with no ECG.
 func (s *Suite) templates() (templates [pattern.Count]func() (*learned.Grid, error)) {
-	var samplers sync.Map // by each heart's first tetrahedron, which a family shares
+	var samplers samplers
 	for p := range pattern.Count {
 		templates[p] = sync.OnceValues(func() (*learned.Grid, error) {
 			mean, rng := new(learned.Grid), rand.New(rand.NewPCG(uint64(p), s.stream+1))
@@ -26,9 +26,7 @@ func (s *Suite) templates() (templates [pattern.Count]func() (*learned.Grid, err
 				if err != nil {
 					return nil, err
 				}
-				h := patient.Heart
-				sampler, _ := samplers.LoadOrStore(&h.Tets[0], sync.OnceValue(func() *learned.Sampler { return learned.NewSampler(h, mesh.NewChart(h)) }))
-				for k, ms := range sampler.(func() *learned.Sampler)().Sample(activation) {
+				for k, ms := range samplers.of(patient.Heart).Sample(activation) {
 					mean[k] += ms / templatePatients
 				}
 			}
@@ -36,6 +34,14 @@ func (s *Suite) templates() (templates [pattern.Count]func() (*learned.Grid, err
 		})
 	}
 	return templates
+}
+
+// samplers makes each mesh's sampler once. It knows a mesh by its first tetrahedron, which a family of hearts shares.
+type samplers struct{ byMesh sync.Map }
+
+func (s *samplers) of(h *mesh.Heart) *learned.Sampler {
+	once, _ := s.byMesh.LoadOrStore(&h.Tets[0], sync.OnceValue(func() *learned.Sampler { return learned.NewSampler(h, mesh.NewChart(h)) }))
+	return once.(func() *learned.Sampler)()
 }
 
 // mapOn lays a grid on a heart's nodes.
