@@ -41,8 +41,8 @@ func (s *sheet) finding(run *record.Run) {
 	if origins := run.Result.Activation.Origins; len(origins) > 1 { // a lone one is in the finding
 		s.origins(origins)
 	}
-	if others := run.Target.Ectopics; len(others) > 0 && !run.Target.Ectopic {
-		s.row("Ectopics", "the strip also has ectopic beats; add --beat %d to locate them", others[0])
+	if shape := verdict.Ectopics(run.Target); shape > 0 {
+		s.row("Ectopics", "the strip also has ectopic beats; add --beat %d to locate them", shape)
 	}
 	if e := run.Reported().Expectation; e != nil && e.Shape != (twin.Shape{}) {
 		s.row("Heart", "built-in, with %s, as the ECG suggests", e.Shape)
