@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -69,15 +67,14 @@ func (t *train) run(cmd *cobra.Command, c *console) error {
 	if err := t.check(); err != nil {
 		return err
 	}
-	t.simulation.Workers = cmp.Or(t.simulation.Workers, runtime.GOMAXPROCS(0))
 	t.training.Seed, t.training.Workers = t.simulation.Seed, t.simulation.Workers
 	bar, start := newProgress(c, "train", 0), time.Now()
 	defer bar.clear()
-	counter := func(task string, total int) func(int) {
+	counter := func(task string, total int) func() {
 		var mu sync.Mutex
 		done := 0
 		bar.draw(time.Since(start).Seconds(), 0, task)
-		return func(int) {
+		return func() {
 			mu.Lock()
 			defer mu.Unlock()
 			done++

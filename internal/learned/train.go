@@ -6,11 +6,10 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/blas"
 
-	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/learned/neural"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 // Training says how to train a prior. The result does not depend on Workers.
@@ -20,8 +19,8 @@ type Training struct {
 	// Steps is the number of batches that each network sees.
 	Steps   int
 	Workers int
-	// Finished, if set, is told of each network as it is done.
-	Finished func(network int)
+	// Finished, if set, is called as each network is done, perhaps by several goroutines at once.
+	Finished func()
 }
 
 const (
@@ -43,18 +42,14 @@ func (t Training) Train(ctx context.Context, examples, calibration []*Example) (
 	if err := p.findBasis(examples); err != nil {
 		return nil, err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(t.Workers)
-	for i := range p.networks {
-		group.Go(fault.Guard(func() error {
-			p.networks[i] = t.trainOne(ctx, p, examples, rand.New(rand.NewPCG(t.Seed, uint64(i))))
-			if t.Finished != nil && ctx.Err() == nil {
-				t.Finished(i)
-			}
-			return ctx.Err()
-		}))
-	}
-	if err := group.Wait(); err != nil {
+	err := parallel.Each(ctx, t.Workers, t.Networks, func(ctx context.Context, i int) error {
+		p.networks[i] = t.trainOne(ctx, p, examples, rand.New(rand.NewPCG(t.Seed, uint64(i))))
+		if t.Finished != nil && ctx.Err() == nil {
+			t.Finished()
+		}
+		return ctx.Err()
+	})
+	if err != nil {
 		return nil, err
 	}
 	p = p.stored().prior() // so that what is calibrated is what will be used

@@ -1,8 +1,9 @@
-// Package parallel spreads short pieces of work over the cores. A panic in one
-// of them goes on in the caller, where package fault can catch it.
+// Package parallel spreads pieces of work over the cores. A panic in one of them
+// reaches the caller with its stack, in the form that package fault gives it.
 package parallel
 
 import (
+	"context"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -10,7 +11,26 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/fault"
 )
 
-// Do runs the tasks side by side, and returns when all have ended.
+// Each does the pieces numbered below n on some workers, or on one for each core if workers is not positive.
+// It stops at the first failure, which may be a panic, and returns that as an error.
+func Each(ctx context.Context, workers, n int, do func(ctx context.Context, i int) error) error {
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(workers)
+	for i := range n {
+		group.Go(fault.Guard(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return do(ctx, i)
+		}))
+	}
+	return group.Wait()
+}
+
+// Do runs the tasks side by side, and returns when all have ended. If one panics, so does Do.
 func Do(tasks ...func()) {
 	var group errgroup.Group
 	for _, task := range tasks {

@@ -1,6 +1,7 @@
 package parallel_test
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -20,6 +21,24 @@ func TestConcurrentRangesCoverEachNumberOnce(t *testing.T) {
 		if !slices.Equal(visits, slices.Repeat([]int{1}, n)) {
 			t.Errorf("%d numbers were visited %v times", n, visits)
 		}
+	}
+}
+
+func TestConcurrentPiecesStopAtTheFirstFailure(t *testing.T) {
+	visits := make([]int, 50)
+	err := parallel.Each(t.Context(), 0, len(visits), func(_ context.Context, i int) error { visits[i]++; return nil })
+	if err != nil || !slices.Equal(visits, slices.Repeat([]int{1}, len(visits))) {
+		t.Errorf("the pieces were done %v times; error %v", visits, err)
+	}
+	last := 0
+	err = parallel.Each(t.Context(), 1, 50, func(_ context.Context, i int) error {
+		if last = i; i == 3 {
+			breakDown()
+		}
+		return nil
+	})
+	if last != 3 || !strings.Contains(fault.StackOf(err), "breakDown") {
+		t.Errorf("it went on to piece %d, and gave %v", last, err)
 	}
 }
 

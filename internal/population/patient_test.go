@@ -5,10 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -66,20 +65,17 @@ func TestAFocalWaveEntersTheNetwork(t *testing.T) {
 
 func TestConcurrentPatientsShareABody(t *testing.T) {
 	b := usualBody()
-	var hashes [2][32]byte
-	var group errgroup.Group
-	for i := range hashes {
-		group.Go(func() error {
-			rng := rand.New(rand.NewPCG(7, 7))
-			recording, err := b.DrawPatient(pattern.PreExcited, rng).Record(DrawRhythm(rng), 2000)
-			if err == nil {
-				hashes[i] = recording.Hash()
-			}
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil || hashes[0] != hashes[1] {
-		t.Errorf("one seed gave two recordings: %v", err)
+	hashes := testenv.Together(2, func(int) (hash [32]byte) {
+		rng := rand.New(rand.NewPCG(7, 7))
+		recording, err := b.DrawPatient(pattern.PreExcited, rng).Record(DrawRhythm(rng), 2000)
+		if err != nil {
+			t.Error(err)
+			return hash
+		}
+		return recording.Hash()
+	})
+	if hashes[0] != hashes[1] {
+		t.Error("one seed gave two recordings")
 	}
 }
 

@@ -48,7 +48,7 @@ func concurrency(file *ast.File) (how string) {
 		case *ast.SelectorExpr:
 			name := qualifiedName(node)
 			switch pkg, _, _ := strings.Cut(name, "."); {
-			case pkg == "sync" && !strings.HasPrefix(name, "sync.Once"), pkg == "atomic", pkg == "errgroup", node.Sel.Name == "AfterFunc":
+			case pkg == "sync" && !strings.HasPrefix(name, "sync.Once"), pkg == "atomic", pkg == "errgroup", pkg == "parallel", node.Sel.Name == "AfterFunc":
 				how = "uses " + name
 			}
 		}
@@ -116,6 +116,7 @@ func TestEachKindOfConcurrencyIsNoticed(t *testing.T) {
 	for source, want := range map[string]bool{
 		"func f() { go f() }":                           true,
 		"var g sync.WaitGroup":                          true,
+		"var _ = parallel.Each":                         true,
 		"var g errgroup.Group":                          true,
 		"type T struct{ mu sync.RWMutex }":              true,
 		"var n atomic.Int32":                            true,

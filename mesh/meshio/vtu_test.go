@@ -178,7 +178,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 	}
 }
 
-func TestWrittenFileIsReadBack(t *testing.T) {
+func TestConcurrentDecodingReadsAWrittenFileBack(t *testing.T) {
 	m := mesh.Box(r3.Vec{X: 30, Y: 20, Z: 20}, 1) // several compressed blocks
 	tag := Array{Name: `a<"&">`, Components: 1, Values: slices.Repeat([]float64{-3}, len(m.Tets)), OnCells: true, Integer: true}
 	arrays := []Array{VectorArray("place", m.Nodes), tag}

@@ -1,17 +1,13 @@
 package pacing
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -75,7 +71,7 @@ func (p *Predictor) Search(ctx context.Context, members []*twin.Member, o Option
 	if len(candidates) == 0 {
 		return nil, errors.New("all of the LV free wall is in or near scar, so there is no site to rank")
 	}
-	if err := each(ctx, o.Workers, len(candidates), func(i int) error { return p.try(candidates[i], members, others) }); err != nil {
+	if err := parallel.Each(ctx, o.Workers, len(candidates), func(_ context.Context, i int) error { return p.try(candidates[i], members, others) }); err != nil {
 		return nil, err
 	}
 	if candidates = slices.DeleteFunc(candidates, func(c *candidate) bool { return math.IsInf(c.meanMs, 1) }); len(candidates) == 0 {
@@ -83,24 +79,10 @@ func (p *Predictor) Search(ctx context.Context, members []*twin.Member, o Option
 	}
 	r := &Result{Runs: len(members), OwnOff: o.OwnOff, Baseline: baseline}
 	leaders := r.rank(candidates, o.RV)
-	if err := each(ctx, o.Workers, len(leaders), func(i int) error { return p.describe(r, i, leaders[i], members) }); err != nil {
+	if err := parallel.Each(ctx, o.Workers, len(leaders), func(_ context.Context, i int) error { return p.describe(r, i, leaders[i], members) }); err != nil {
 		return nil, err
 	}
 	return r, nil
-}
-
-func each(ctx context.Context, workers, n int, do func(i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(max(workers, 0), runtime.GOMAXPROCS(0)))
-	for i := range n {
-		group.Go(fault.Guard(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return do(i)
-		}))
-	}
-	return group.Wait()
 }
 
 func (p *Predictor) otherSourcesOf(members []*twin.Member, o Options) (others []*otherSources, err error) {

@@ -7,12 +7,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -24,8 +23,8 @@ type Simulation struct {
 	// Bodies is the number of hearts and torsos, and PatientsPerBody that of the beats of each.
 	Bodies, PatientsPerBody int
 	Workers                 int
-	// Finished, if set, is told of each body as it is done, perhaps by several goroutines at once.
-	Finished func(body int)
+	// Finished, if set, is called as each body is done, perhaps by several goroutines at once.
+	Finished func()
 }
 
 const (
@@ -40,21 +39,13 @@ const (
 // Run returns each body's examples.
 func (s Simulation) Run(ctx context.Context) ([][]*learned.Example, error) {
 	examples := make([][]*learned.Example, s.Bodies)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(s.Workers)
-	for i := range examples {
-		group.Go(fault.Guard(func() (err error) {
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			examples[i], err = s.examplesOf(rand.New(rand.NewPCG(s.Seed, stream+uint64(i))))
-			if s.Finished != nil {
-				s.Finished(i)
-			}
-			return err
-		}))
-	}
-	return examples, group.Wait()
+	return examples, parallel.Each(ctx, s.Workers, s.Bodies, func(_ context.Context, i int) (err error) {
+		examples[i], err = s.examplesOf(rand.New(rand.NewPCG(s.Seed, stream+uint64(i))))
+		if s.Finished != nil {
+			s.Finished()
+		}
+		return err
+	})
 }
 
 func (s Simulation) examplesOf(rng *rand.Rand) (examples []*learned.Example, err error) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -91,7 +92,7 @@ func (s Study) Labelled(ctx context.Context, dir string, half Half) ([]Labelled,
 	if err != nil {
 		return nil, err
 	}
-	return records, s.each(ctx, len(records), func(ctx context.Context, i int) error {
+	return records, parallel.Each(ctx, s.Workers, len(records), func(ctx context.Context, i int) error {
 		var leaveOut []ecg.Lead
 		if i%3 == 0 {
 			leaveOut = []ecg.Lead{ecg.V1 + ecg.Lead(i/3%6)}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 )
@@ -69,7 +70,7 @@ func (s Study) Likeness(ctx context.Context, dir string, half Half) (list []Like
 		p, _ := pattern.Parse(g.pattern)
 		group := where(records, func(r Labelled) bool { return r.Group == g.group })
 		real, simulated := make([]*ecg.Target, len(group)), make([][]*ecg.Target, bodies)
-		err := s.each(ctx, len(real)+bodies, func(_ context.Context, i int) (err error) {
+		err := parallel.Each(ctx, s.Workers, len(real)+bodies, func(_ context.Context, i int) (err error) {
 			if i < bodies {
 				simulated[i], err = s.simulateBeats(p, patientsPerBody, rand.New(rand.NewPCG(uint64(i), stream+uint64(p))))
 				return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
@@ -37,7 +38,7 @@ func (s Study) Pacing(ctx context.Context, numbers []int) ([]PacedSubject, error
 		return nil, err
 	}
 	outcomes := make([]PacedSubject, len(numbers))
-	return outcomes, s.each(ctx, len(numbers), func(ctx context.Context, i int) (err error) {
+	return outcomes, parallel.Each(ctx, s.Workers, len(numbers), func(ctx context.Context, i int) (err error) {
 		if outcomes[i], err = s.pacedSubject(ctx, model, numbers[i]); err != nil {
 			return fmt.Errorf("simulated patient %d: %w", numbers[i], err)
 		}

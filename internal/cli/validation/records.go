@@ -14,6 +14,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -45,7 +46,7 @@ func (s Study) Records(ctx context.Context, dir string) ([]Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	return records, s.each(ctx, len(records), func(ctx context.Context, i int) error {
+	return records, parallel.Each(ctx, s.Workers, len(records), func(ctx context.Context, i int) error {
 		var leaveOut []ecg.Lead
 		if isPTBXL(records[i]) {
 			leaveOut = []ecg.Lead{ecg.V1 + ecg.Lead(len(where(records[:i], isPTBXL))%6)}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -98,7 +99,7 @@ func (s Study) Recovered(ctx context.Context, suite *Suite) ([]Recovered, error)
 		return nil, err
 	}
 	bodies, templates := make([][]Recovered, suite.EndBody-suite.FirstBody), suite.recoveryTemplates()
-	err = s.each(ctx, len(bodies), func(ctx context.Context, i int) error {
+	err = parallel.Each(ctx, s.Workers, len(bodies), func(ctx context.Context, i int) error {
 		number := suite.FirstBody + i
 		rng := rand.New(rand.NewPCG(uint64(number), suite.stream))
 		_, draw := suite.body(number, rng)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -53,7 +54,7 @@ func (s Study) Subjects(ctx context.Context, suite *Suite, ownAnatomy bool) ([]S
 		return nil, err
 	}
 	bodies, templates := make([][]Subject, suite.EndBody-suite.FirstBody), suite.templates()
-	err = s.each(ctx, len(bodies), func(ctx context.Context, i int) error {
+	err = parallel.Each(ctx, s.Workers, len(bodies), func(ctx context.Context, i int) error {
 		number, model, set := suite.FirstBody+i, generic, suite.Name
 		rng := rand.New(rand.NewPCG(uint64(number), suite.stream))
 		body, draw := suite.body(number, rng)

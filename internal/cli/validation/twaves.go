@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -43,7 +44,7 @@ func (s Study) TWaves(ctx context.Context, dir string, half Half) ([]TWave, erro
 		return nil, err
 	}
 	waves := make([]TWave, len(records))
-	return waves, s.each(ctx, len(records), func(ctx context.Context, i int) error {
+	return waves, parallel.Each(ctx, s.Workers, len(records), func(ctx context.Context, i int) error {
 		waves[i] = TWave{Record: records[i].Record, Group: records[i].Group}
 		_, analysis, err := records[i].analyse(dir)
 		if err == nil {

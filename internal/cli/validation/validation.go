@@ -4,14 +4,9 @@
 package validation
 
 import (
-	"cmp"
 	"context"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
-	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/sampledata"
@@ -79,21 +74,6 @@ func (s Study) genericModel() (*twin.Model, error) {
 		return nil, err
 	}
 	return s.model(h), nil
-}
-
-// each does some cases side by side, and stops at the first failure.
-func (s Study) each(ctx context.Context, cases int, do func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)))
-	for i := range cases {
-		group.Go(fault.Guard(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return do(ctx, i)
-		}))
-	}
-	return group.Wait()
 }
 
 // calibrate fits a beat on one core, as the program would. It also returns the model in the shape that was fitted.
