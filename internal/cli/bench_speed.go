@@ -45,7 +45,7 @@ func newBenchSpeed(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			r, err := speed.Measure(cmd.Context(), model, twin.Job{Target: target, Settings: settings}, func(stage string) { c.notef("timing %s", stage) })
+			r, err := speed.Measure(cmd.Context(), model.For(target, settings), twin.Job{Target: target, Settings: settings}, func(stage string) { c.notef("timing %s", stage) })
 			if err != nil {
 				return err
 			}
@@ -69,10 +69,12 @@ func speedSheet(r *speed.Report, heart string, runs int) *sheet {
 	s.row("Table", "built in %.2f s on %s", r.TableBuildS, count(r.Cores, "core"))
 	s.row("Loss", "%.0f µs by marching", r.LossMarchingUs)
 	s.row("", "%.1f µs by the portable table, %.0f times faster", r.LossPortableUs, r.LossMarchingUs/r.LossPortableUs)
-	for kernels, us := range map[string]float64{"AVX2": r.LossAVX2Us, "NEON": r.LossNEONUs} {
-		if us > 0 { // as one at most is
-			s.row("", "%.1f µs by the table with %s, %.0f times faster (%.1f times portable)", us, kernels, r.LossMarchingUs/us, r.LossPortableUs/us)
-		}
+	kernels, us := "AVX2", r.LossAVX2Us
+	if r.LossNEONUs > 0 {
+		kernels, us = "NEON", r.LossNEONUs
+	}
+	if us > 0 {
+		s.row("", "%.1f µs by the table with %s, %.0f times faster (%.1f times portable)", us, kernels, r.LossMarchingUs/us, r.LossPortableUs/us)
 	}
 	s.row("Gradient", "%.1f µs with its loss", r.GradientUs)
 	s.row("Calibration", "%.2f s for %s on 1 core", r.CalibrationOneCoreS, count(runs, "run"))

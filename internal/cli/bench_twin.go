@@ -92,7 +92,7 @@ func (k *twinSuite) contests(cmd *cobra.Command, c *console, inputs []string) (c
 			return nil, err
 		}
 		c.warn(input, target.Warnings...)
-		fit := twinContest{c, model, input, twin.Job{Target: target, Settings: settings}}
+		fit := twinContest{c, model.For(target, settings), input, twin.Job{Target: target, Settings: settings}}
 		contests = append(contests, contest{safetext.Terminal(input), fit.compare})
 	}
 	return contests, nil
