@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -79,16 +77,11 @@ func (v *validate) run(cmd *cobra.Command, c *console) error {
 	if err != nil {
 		return err
 	}
-	var noting sync.Mutex
 	var reports []*validation.Report
 	for _, variant := range variants {
 		report, err := v.measure(cmd.Context(), validation.Study{
 			Variant: variant, CacheDir: twin.DefaultCacheDir(), Workers: v.fit.workers,
-			Started: func(name string) {
-				noting.Lock()
-				defer noting.Unlock()
-				c.notef("%s: %s", variant.Name, name)
-			},
+			Started: func(name string) { c.notef("%s: %s", variant.Name, name) },
 		})
 		if err == nil && v.asJSON {
 			err = c.printJSON(report)
@@ -101,16 +94,16 @@ func (v *validate) run(cmd *cobra.Command, c *console) error {
 	if v.asJSON {
 		return nil
 	}
-	return printFigures(c, reports)
+	return validation.WriteTable(c.out, reports)
 }
 
 func (v *validate) chooseSuites() error {
 	switch {
 	case slices.Contains(v.suites, "all"):
 		v.suites = validation.Suites
-	case v.suites == nil && v.data != "":
+	case len(v.suites) == 0 && v.data != "":
 		v.suites = []string{"simulated", "crtdemo", "records"}
-	case v.suites == nil:
+	case len(v.suites) == 0:
 		v.suites = []string{"simulated"}
 	}
 	for _, name := range v.suites {
@@ -125,9 +118,9 @@ func (v *validate) chooseSuites() error {
 
 func (v *validate) chooseVariants(settings twin.Settings) ([]validation.Variant, error) {
 	all := append([]validation.Variant{{Name: "whole", Settings: settings}}, validation.Ablations(settings)...)
-	if v.variants == nil && v.ablations {
+	if len(v.variants) == 0 && v.ablations {
 		return all, nil
-	} else if v.variants == nil {
+	} else if len(v.variants) == 0 {
 		return all[:1], nil
 	}
 	var chosen []validation.Variant
@@ -155,23 +148,4 @@ func (v *validate) measure(ctx context.Context, study validation.Study) (*valida
 	}
 	r.Summarize()
 	return r, nil
-}
-
-// printFigures prints a column for each report. They all have the same figures.
-func printFigures(c *console, reports []*validation.Report) error {
-	w := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
-	row := func(label string, cell func(*validation.Report) string) {
-		cells := []string{label}
-		for _, r := range reports {
-			cells = append(cells, cell(r))
-		}
-		fmt.Fprintln(w, strings.Join(cells, "\t"))
-	}
-	for i, figure := range reports[0].Figures {
-		if i == 0 || figure.Set != reports[0].Figures[i-1].Set {
-			row(figure.Set, func(r *validation.Report) string { return r.Variant })
-		}
-		row("  "+figure.Name, func(r *validation.Report) string { return r.Figures[i].Text })
-	}
-	return w.Flush()
 }

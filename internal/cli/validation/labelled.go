@@ -66,7 +66,11 @@ func listLabelled(dir string, half Half) (records []Labelled, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: the patient of %s is no number", dir, row[0])
 		}
-		if own := map[bool]Half{true: Tuning, false: HeldOut}[patient%4 == 0]; half&own != 0 {
+		own := HeldOut
+		if patient%4 == 0 {
+			own = Tuning
+		}
+		if half&own != 0 {
 			records = append(records, Labelled{Record: row[0], Patient: patient, Group: row[2]})
 		}
 	}

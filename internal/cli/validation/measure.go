@@ -8,9 +8,9 @@ import (
 
 // Suites names what a study can measure. All but the simulated ones need the reference data.
 var Suites = []string{"simulated", "simulated-anatomy", "foreign", "foreign-anatomy", "crtdemo", "records", "ptb-xl", "population",
-	"simulated-recovery", "foreign-recovery", "ptb-xl-recovery"}
+	"simulated-recovery", "foreign-recovery", "ptb-xl-recovery", "simulated-pacing"}
 
-// Measure adds one suite's cases to a report. The small suites, crtdemo and records, are not split in halves.
+// Measure adds one suite's cases to a report. The small suites, crtdemo, records and simulated-pacing, are not split in halves.
 func (s Study) Measure(ctx context.Context, r *Report, suite string, half Half, data string) (err error) {
 	switch suite {
 	case "crtdemo":
@@ -25,6 +25,8 @@ func (s Study) Measure(ctx context.Context, r *Report, suite string, half Half, 
 		r.Labelled, err = s.Labelled(ctx, filepath.Join(data, "ptb-xl"), half)
 	case "ptb-xl-recovery":
 		r.TWaves, err = s.TWaves(ctx, filepath.Join(data, "ptb-xl"), half)
+	case "simulated-pacing":
+		r.Paced, err = s.Pacing(ctx)
 	case "population":
 		r.Likeness, err = s.Likeness(ctx, filepath.Join(data, "ptb-xl"), half)
 	default:

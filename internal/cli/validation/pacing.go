@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -30,17 +33,19 @@ type PacedSubject struct {
 	ChosenAsTimedMs float64 `json:"chosen_as_timed_ms"`
 }
 
-// Pacing fits the built-in heart to each numbered subject's ECG, lets the twin
-// choose an LV site beside an RV apical lead, and paces the subject's true heart.
-func (s Study) Pacing(ctx context.Context, numbers []int) ([]PacedSubject, error) {
+// Pacing fits the built-in heart to the ECGs of simulated patients with LBBB, lets each twin
+// choose an LV site beside an RV apical lead, and paces the patient's true heart.
+func (s Study) Pacing(ctx context.Context) ([]PacedSubject, error) {
+	const patients = 20
 	model, err := s.genericModel()
 	if err != nil {
 		return nil, err
 	}
-	outcomes := make([]PacedSubject, len(numbers))
-	return outcomes, parallel.Each(ctx, s.Workers, len(numbers), func(ctx context.Context, i int) (err error) {
-		if outcomes[i], err = s.pacedSubject(ctx, model, numbers[i]); err != nil {
-			return fmt.Errorf("simulated patient %d: %w", numbers[i], err)
+	outcomes := make([]PacedSubject, patients)
+	return outcomes, parallel.Each(ctx, s.Workers, patients, func(ctx context.Context, i int) (err error) {
+		number := 12*(i/2) + 1 + 4*(i%2) // subjects 1 and 5 of each dozen have LBBB
+		if outcomes[i], err = s.pacedSubject(ctx, model, number); err != nil {
+			return fmt.Errorf("simulated patient %d: %w", number, err)
 		}
 		return nil
 	})
@@ -103,4 +108,27 @@ func trueShortening(subject *sampledata.Subject, leads ...pacing.Lead) (float64,
 	}
 	paced, err := subject.Pace(stimuli, true)
 	return subject.Activation.TotalMs() - pacing.Setting{Leads: leads}.TotalMs(paced), err
+}
+
+// paced sets the twins' sites beside the best one place for all, which needs no twin.
+func (f *figures) paced(cases []PacedSubject) {
+	if len(cases) == 0 {
+		return
+	}
+	meanMs := func(value func(PacedSubject) float64) float64 { return mean(values(cases, value)) }
+	sumsMs := make([]float64, len(pacing.Places()))
+	for _, s := range cases {
+		floats.Add(sumsMs, s.ByPlaceMs)
+	}
+	fixed, bestMs := floats.MaxIdx(sumsMs), meanMs(func(s PacedSubject) float64 { return s.BestMs })
+	gainsMs := values(cases, func(s PacedSubject) float64 { return s.ChosenMs - s.ByPlaceMs[fixed] })
+	f.set = "Simulated LBBB, paced"
+	f.add("best possible shortening, mean, ms", "%.0f", bestMs)
+	f.percent("  share of it at the twin's site", meanMs(func(s PacedSubject) float64 { return s.ChosenMs })/bestMs)
+	f.percent("  with the twin's delays too", meanMs(func(s PacedSubject) float64 { return s.ChosenAsTimedMs })/bestMs)
+	f.percent("  at the mid-lateral wall", meanMs(func(s PacedSubject) float64 { return s.MidLateralMs })/bestMs)
+	f.percent("  at the best fixed site, "+pacing.Places()[fixed].Place(), meanMs(func(s PacedSubject) float64 { return s.ByPlaceMs[fixed] })/bestMs)
+	f.add("gain over that site, mean, ms", "%.1f", mean(gainsMs))
+	f.add("  its standard error", "%.1f", stat.StdErr(stat.StdDev(gainsMs, nil), float64(len(cases))))
+	f.add("shortening that the twin expects, mean, ms", "%.0f", meanMs(func(s PacedSubject) float64 { return s.PredictedMs }))
 }

@@ -26,7 +26,7 @@ func loadBeside(t *testing.T, path string, h *mesh.Heart) *mesh.Heart {
 		text += fmt.Sprintf("%v,%g,%g,%g\n", mesh.Electrode(e), p.X, p.Y, p.Z)
 	}
 	files := prepare.Files{Heart: path, Electrodes: writeTemp(t, "electrodes.csv", []byte(text))}
-	return orPanic(prepare.Load(t.Context(), files, prepare.Options{})).Heart
+	return must(prepare.Load(t.Context(), files, prepare.Options{})).Heart
 }
 
 func writeTemp(t *testing.T, name string, content []byte) string {
@@ -63,7 +63,7 @@ func TestARebuiltHeartComesNearTheTrueOne(t *testing.T) {
 	testenv.Slow(t)
 	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
 	study.Settings.Runs = 2
-	generic := orPanic(study.genericModel())
+	generic := must(study.genericModel())
 	const patients = 3
 	suite := Simulated("", TuningBodies, TuningBodies+8, "")
 	var builtIn, own, rebuilt []float64
@@ -74,8 +74,8 @@ func TestARebuiltHeartComesNearTheTrueOne(t *testing.T) {
 		meshed, scanned := study.model(fromMesh(t, measured)), study.model(fromMRI(t, measured, uint64(number)))
 		for range patients {
 			p := draw()
-			activation := orPanic(p.Activation())
-			target := orPanic(targetOf(orPanic(p.Record(population.DrawRhythm(rng), population.StripMs)), p.Pattern == pattern.Focal))
+			activation := must(p.Activation())
+			target := must(targetOf(must(p.Record(population.DrawRhythm(rng), population.StripMs)), p.Pattern == pattern.Focal))
 			errorMs := func(model *twin.Model, carry func(*mesh.Heart, twin.Map, *mesh.Heart) twin.Map) float64 {
 				fitted, result, err := study.calibrate(t.Context(), model, "", target)
 				if err != nil {

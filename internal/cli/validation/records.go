@@ -96,16 +96,21 @@ func readTable(file string, titles ...string) (cells [][]string, err error) {
 	return cells, nil
 }
 
-func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Record, leaveOut []ecg.Lead) error {
+// target reads the record's commonest beat from a folder.
+func (r Record) target(dir string) (*ecg.Target, error) {
 	var opts ecgio.Options
 	if r.database() == "ludb" {
 		opts.GainPerMV = 1000 // its headers scale every lead to the same height
 	}
 	recording, err := ecgio.Read(filepath.Join(dir, filepath.FromSlash(r.File)), opts)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	target, err := targetOf(recording, false)
+	return targetOf(recording, false)
+}
+
+func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Record, leaveOut []ecg.Lead) error {
+	target, err := r.target(dir)
 	if err != nil {
 		return err
 	}

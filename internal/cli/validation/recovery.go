@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
@@ -42,7 +41,7 @@ type Recovered struct {
 type recoveryTruth struct{ recovery, duration, template, templateDuration twin.Map }
 
 // recoveryGrids are a template's mean recovery and mean duration.
-type recoveryGrids [2]learned.Grid
+type recoveryGrids struct{ recovery, duration learned.Grid }
 
 // recoveryPatients is how many of each body's patients a study of recovery takes: half by each rule.
 const recoveryPatients = 4
@@ -65,31 +64,16 @@ func combine(a twin.Map, factor float32, b twin.Map) twin.Map {
 	return sum
 }
 
-// recoveryTemplates returns each pattern's, for the population's own rule and for the varied one.
-func (s *Suite) recoveryTemplates() (templates [pattern.Count]func() (map[bool]*recoveryGrids, error)) {
+// recoveryTemplates returns each pattern's, for the population's own rule and then for the varied one.
+func (s *Suite) recoveryTemplates() [pattern.Count]func() (*[2]recoveryGrids, error) {
 	var samplers samplers
-	for p := range pattern.Count {
-		templates[p] = sync.OnceValues(func() (map[bool]*recoveryGrids, error) {
-			means, rng := map[bool]*recoveryGrids{false: {}, true: {}}, rand.New(rand.NewPCG(uint64(p), s.stream+2))
-			for i := range templatePatients {
-				patient := s.patient(p, i, rng)
-				activation, err := patient.Activation()
-				if err != nil {
-					return nil, err
-				}
-				for _, varied := range []bool{false, true} {
-					recovery := trueRecovery(patient, activation, varied, rng)
-					for j, times := range []twin.Map{recovery, combine(recovery, -1, activation)} {
-						for k, ms := range samplers.of(patient.Heart).Sample(times) {
-							means[varied][j][k] += ms / templatePatients
-						}
-					}
-				}
-			}
-			return means, nil
-		})
-	}
-	return templates
+	return meansByPattern(s, s.stream+2, func(means *[2]recoveryGrids, p *population.Patient, activation twin.Map, rng *rand.Rand) {
+		for rule, varied := range []bool{false, true} {
+			recovery := trueRecovery(p, activation, varied, rng)
+			samplers.addToMean(&means[rule].recovery, p.Heart, recovery)
+			samplers.addToMean(&means[rule].duration, p.Heart, combine(recovery, -1, activation))
+		}
+	})
 }
 
 // Recovered fits the whole beats of a suite's patients, on the study's heart.
@@ -108,7 +92,7 @@ func (s Study) Recovered(ctx context.Context, suite *Suite) ([]Recovered, error)
 			out := Recovered{Set: suite.Name + ", T waves", Number: number*recoveryPatients + k, Pattern: patient.Pattern.String(), Varied: k%2 == 1}
 			template, err := templates[patient.Pattern]()
 			if err == nil {
-				err = s.recovered(ctx, generic, patient, template[out.Varied], rng, &out)
+				err = s.recovered(ctx, generic, patient, &template[k%2], rng, &out)
 			}
 			if err != nil {
 				return fmt.Errorf("%s, patient %d: %w", out.Set, out.Number, err)
@@ -153,7 +137,7 @@ func (s Study) recovered(ctx context.Context, model *twin.Model, p *population.P
 	h := model.Heart()
 	truth := recoveryTruth{
 		recovery: Transfer(p.Heart, recovery, h), duration: Transfer(p.Heart, combine(recovery, -1, activation), h),
-		template: mapOn(h, &template[0]), templateDuration: mapOn(h, &template[1]),
+		template: mapOn(h, &template.recovery), templateDuration: mapOn(h, &template.duration),
 	}
 	out.NoTWave = target.NoTWave
 	out.score(result, truth)
@@ -177,37 +161,32 @@ func (out *Recovered) score(r *twin.Result, truth recoveryTruth) {
 	out.MeanAPDErrorMs, out.DispersionErrorMs = p.MeanAPDMs-mean(durations), p.DispersionMs-truth.recovery.DispersionMs()
 }
 
-// recovered adds the figures of each set of cases.
-func (f *figures) recovered(all []Recovered) {
-	for len(all) > 0 {
-		f.set = all[0].Set
-		set := where(all, func(r Recovered) bool { return r.Set == f.set })
-		all = all[len(set):]
-		found := func(r Recovered) bool { return r.Recovery != nil }
-		count(f, "T wave found", set, found)
-		set = where(set, found)
-		of := func(name, format string, cases []Recovered, value func(Recovered) float64) {
-			f.add(name, format, median(values(cases, value)))
-		}
-		correlation := func(r Recovered) float64 { return r.Recovery.Correlation }
-		of("recovery correlation, median", "%.2f", set, correlation)
-		of("  with the varied rule", "%.2f", where(set, func(r Recovered) bool { return r.Varied }), correlation)
-		of("  in normal beats", "%.2f", where(set, func(r Recovered) bool { return r.Pattern == pattern.Normal.String() }), correlation)
-		of("  the template's correlation", "%.2f", set, func(r Recovered) float64 { return r.Template.Correlation })
-		of("  with the template's durations", "%.2f", set, func(r Recovered) float64 { return r.Untuned.Correlation })
-		of("recovery RMSE, median, ms", "%.1f", set, func(r Recovered) float64 { return r.Recovery.RMSEMs })
-		of("  the template's RMSE", "%.1f", set, func(r Recovered) float64 { return r.Template.RMSEMs })
-		wins := func(r Recovered) bool { return r.Recovery.RMSEMs < r.Template.RMSEMs }
-		f.percent("beats the template", share(set, wins))
-		conducted := where(set, func(r Recovered) bool { return r.Pattern != pattern.Focal.String() })
-		f.percent("  in conducted beats, by the varied rule", share(where(conducted, func(r Recovered) bool { return r.Varied }), wins))
-		f.percent("  in conducted beats, by the fixed rule", share(where(conducted, func(r Recovered) bool { return !r.Varied }), wins))
-		f.percent("nodes in the 90% band", mean(values(set, func(r Recovered) float64 { return r.Recovery.InBand })))
-		of("band width, median, ms", "%.0f", set, func(r Recovered) float64 { return r.Recovery.BandWidthMs })
-		of("duration correlation, median", "%.2f", set, func(r Recovered) float64 { return r.Duration.Correlation })
-		of("  the template's, for duration", "%.2f", set, func(r Recovered) float64 { return r.TemplateDuration.Correlation })
-		of("duration RMSE, median, ms", "%.1f", set, func(r Recovered) float64 { return r.Duration.RMSEMs })
-		of("mean duration's error, median, ms", "%+.0f", set, func(r Recovered) float64 { return r.MeanAPDErrorMs })
-		of("dispersion's error, median, ms", "%+.0f", set, func(r Recovered) float64 { return r.DispersionErrorMs })
+func (f *figures) recovered(set []Recovered) {
+	f.set = set[0].Set
+	found := func(r Recovered) bool { return r.Recovery != nil }
+	count(f, "T wave found", set, found)
+	set = where(set, found)
+	of := func(name, format string, cases []Recovered, value func(Recovered) float64) {
+		f.add(name, format, median(values(cases, value)))
 	}
+	correlation := func(r Recovered) float64 { return r.Recovery.Correlation }
+	of("recovery correlation, median", "%.2f", set, correlation)
+	of("  with the varied rule", "%.2f", where(set, func(r Recovered) bool { return r.Varied }), correlation)
+	of("  in normal beats", "%.2f", where(set, func(r Recovered) bool { return r.Pattern == pattern.Normal.String() }), correlation)
+	of("  the template's correlation", "%.2f", set, func(r Recovered) float64 { return r.Template.Correlation })
+	of("  with the template's durations", "%.2f", set, func(r Recovered) float64 { return r.Untuned.Correlation })
+	of("recovery RMSE, median, ms", "%.1f", set, func(r Recovered) float64 { return r.Recovery.RMSEMs })
+	of("  the template's RMSE", "%.1f", set, func(r Recovered) float64 { return r.Template.RMSEMs })
+	wins := func(r Recovered) bool { return r.Recovery.RMSEMs < r.Template.RMSEMs }
+	f.percent("beats the template", share(set, wins))
+	conducted := where(set, func(r Recovered) bool { return r.Pattern != pattern.Focal.String() })
+	f.percent("  in conducted beats, by the varied rule", share(where(conducted, func(r Recovered) bool { return r.Varied }), wins))
+	f.percent("  in conducted beats, by the fixed rule", share(where(conducted, func(r Recovered) bool { return !r.Varied }), wins))
+	f.percent("nodes in the 90% band", mean(values(set, func(r Recovered) float64 { return r.Recovery.InBand })))
+	of("band width, median, ms", "%.0f", set, func(r Recovered) float64 { return r.Recovery.BandWidthMs })
+	of("duration correlation, median", "%.2f", set, func(r Recovered) float64 { return r.Duration.Correlation })
+	of("  the template's, for duration", "%.2f", set, func(r Recovered) float64 { return r.TemplateDuration.Correlation })
+	of("duration RMSE, median, ms", "%.1f", set, func(r Recovered) float64 { return r.Duration.RMSEMs })
+	of("mean duration's error, median, ms", "%+.0f", set, func(r Recovered) float64 { return r.MeanAPDErrorMs })
+	of("dispersion's error, median, ms", "%+.0f", set, func(r Recovered) float64 { return r.DispersionErrorMs })
 }

@@ -29,8 +29,7 @@ func TestARecoveryIsScoredApartFromItsActivation(t *testing.T) {
 // TestRecoveryIsTrue holds some held-out patients to the figures of docs/validation.md.
 func TestRecoveryIsTrue(t *testing.T) {
 	testenv.Slow(t)
-	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
-	study.Settings.Seed, study.Settings.Runs = testenv.Seed(), 1
+	study := testStudy(t, 1)
 	cases, err := study.Recovered(t.Context(), Simulated("Simulated", TuningBodies, TuningBodies+8, study.CacheDir))
 	if err != nil {
 		t.Fatal(err)

@@ -25,6 +25,8 @@ type Report struct {
 	// Recovered and TWaves are the whole beats of simulated patients and of the labelled records.
 	Recovered []Recovered `json:"recovered,omitempty"`
 	TWaves    []TWave     `json:"t_waves,omitempty"`
+	// Paced are simulated patients with LBBB, each paced where their twin chose.
+	Paced []PacedSubject `json:"paced,omitempty"`
 }
 
 // Figure sums up one measure over a set of cases.
@@ -39,19 +41,25 @@ type Figure struct {
 // Summarize fills in the figures from the cases.
 func (r *Report) Summarize() {
 	f := new(figures)
-	for rest := r.Subjects; len(rest) > 0; {
-		set := where(rest, func(s Subject) bool { return s.Set == rest[0].Set })
-		f.subjects(set)
-		rest = rest[len(set):]
-	}
+	eachSet(r.Subjects, func(s Subject) string { return s.Set }, f.subjects)
 	f.knownHeart("crtdemo", r.KnownHeart)
 	f.knownHeart("crtdemo, no torso", r.KnownHeartUnbounded)
 	f.records(r.Records)
 	f.labelled(r.Labelled)
 	f.likeness(r.Likeness)
-	f.recovered(r.Recovered)
+	eachSet(r.Recovered, func(r Recovered) string { return r.Set }, f.recovered)
 	f.tWaves(r.TWaves)
+	f.paced(r.Paced)
 	r.Figures = f.list
+}
+
+// eachSet gives add the cases of one set after another, in the order in which the sets first appear.
+func eachSet[T any](cases []T, setOf func(T) string, add func([]T)) {
+	for len(cases) > 0 {
+		name := setOf(cases[0])
+		add(where(cases, func(c T) bool { return setOf(c) == name }))
+		cases = where(cases, func(c T) bool { return setOf(c) != name })
+	}
 }
 
 // figures collects those of one set, and passes over any that has no cases.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/learned"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -15,33 +16,42 @@ const templatePatients = 24
 
 // templates returns, for each pattern, the mean true map of other patients of the
 // suite who have it. That is all that can be said from a diagnosis, with no ECG.
-func (s *Suite) templates() (templates [pattern.Count]func() (*learned.Grid, error)) {
+func (s *Suite) templates() [pattern.Count]func() (*learned.Grid, error) {
 	var samplers samplers
+	return meansByPattern(s, s.stream+1, func(mean *learned.Grid, p *population.Patient, activation twin.Map, _ *rand.Rand) {
+		samplers.addToMean(mean, p.Heart, activation)
+	})
+}
+
+// meansByPattern returns a function for each pattern. On its first call, that draws the
+// template's patients from a stream of random numbers, and lets add take each into the mean.
+func meansByPattern[T any](s *Suite, stream uint64, add func(mean *T, p *population.Patient, activation twin.Map, rng *rand.Rand)) (means [pattern.Count]func() (*T, error)) {
 	for p := range pattern.Count {
-		templates[p] = sync.OnceValues(func() (*learned.Grid, error) {
-			mean, rng := new(learned.Grid), rand.New(rand.NewPCG(uint64(p), s.stream+1))
+		means[p] = sync.OnceValues(func() (*T, error) {
+			mean, rng := new(T), rand.New(rand.NewPCG(uint64(p), stream))
 			for i := range templatePatients {
 				patient := s.patient(p, i, rng)
 				activation, err := patient.Activation()
 				if err != nil {
 					return nil, err
 				}
-				for k, ms := range samplers.of(patient.Heart).Sample(activation) {
-					mean[k] += ms / templatePatients
-				}
+				add(mean, patient, activation, rng)
 			}
 			return mean, nil
 		})
 	}
-	return templates
+	return means
 }
 
 // samplers makes each mesh's sampler once. It knows a mesh by its first tetrahedron, which a family of hearts shares.
 type samplers struct{ byMesh sync.Map }
 
-func (s *samplers) of(h *mesh.Heart) *learned.Sampler {
+// addToMean adds one patient's map to a template.
+func (s *samplers) addToMean(mean *learned.Grid, h *mesh.Heart, times twin.Map) {
 	once, _ := s.byMesh.LoadOrStore(&h.Tets[0], sync.OnceValue(func() *learned.Sampler { return learned.NewSampler(h, mesh.NewChart(h)) }))
-	return once.(func() *learned.Sampler)()
+	for k, ms := range once.(func() *learned.Sampler)().Sample(times) {
+		mean[k] += ms / templatePatients
+	}
 }
 
 // mapOn lays a grid on a heart's nodes.

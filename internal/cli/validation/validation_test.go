@@ -14,6 +14,20 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// testStudy has the default settings, with fewer runs.
+func testStudy(t *testing.T, runs int) Study {
+	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
+	study.Settings.Seed, study.Settings.Runs = testenv.Seed(), runs
+	return study
+}
+
 func TestCompareRemovesTheMeanDifference(t *testing.T) {
 	r := &twin.Result{
 		Mean: twin.Map{0, 10, 20, 30, 5}, Sigma: twin.Map{2, 2, 1, 1, 1},
@@ -50,8 +64,7 @@ func TestTransferFollowsTheCoordinates(t *testing.T) {
 // TestTheDefaultFitIsTrue holds the figures of docs/validation.md to bounds, on a part of the cases and with two runs.
 func TestTheDefaultFitIsTrue(t *testing.T) {
 	testenv.Slow(t)
-	study := Study{Variant: Variant{Settings: twin.DefaultSettings()}, CacheDir: t.TempDir()}
-	study.Settings.Seed, study.Settings.Runs = testenv.Seed(), 2
+	study := testStudy(t, 2)
 	var r Report
 	study.Settings.QRSOnly = true
 	for _, suite := range []string{"crtdemo", "records"} {
@@ -59,7 +72,7 @@ func TestTheDefaultFitIsTrue(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	r.Subjects = orPanic(study.Subjects(t.Context(), Simulated("Simulated", TuningBodies, TuningBodies+10, ""), false))
+	r.Subjects = must(study.Subjects(t.Context(), Simulated("Simulated", TuningBodies, TuningBodies+10, ""), false))
 	r.Summarize()
 	targets := map[string][2]float64{
 		"Simulated: skill over the template":                     {0.25, 1},
