@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -60,15 +58,11 @@ func export(c *console, from, to string, wholeBeat bool) error {
 	if _, err := pacing.FromParts(run.Parts); err != nil {
 		c.notef("warning: %s: %v", from, err)
 	}
-	files, err := report.Exporter{CacheDir: twin.DefaultCacheDir()}.Files(to, run)
-	if err != nil {
+	files, err := report.Exporter{CacheDir: twin.DefaultCacheDir(), WholeBeat: wholeBeat}.Files(to, run)
+	if err != nil && wholeBeat { // nothing else can be wrong with a .csv before it is written
+		return fmt.Errorf("%s: %w; leave --whole-beat out", from, err)
+	} else if err != nil {
 		return err
-	}
-	if wholeBeat {
-		if run.Reported().Recovery == nil {
-			return fmt.Errorf("%s: %w: %s; leave --whole-beat out", from, report.ErrNoTWave, cmp.Or(run.Reported().NoTWave, "only its QRS was fitted"))
-		}
-		files[0].Write = func(w io.Writer) error { return report.WriteWholeBeat(w, run) }
 	}
 	for _, file := range files {
 		if err := atomicfile.Write(file.Name, file.Write); err != nil {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"errors"
 	"io"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -9,24 +8,12 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
-// ErrNoTWave is the error of an export of the whole beat, from a run that fitted only the QRS.
-var ErrNoTWave = errors.New("the run has no T wave")
-
 // writeCSV writes the target and the reported run, in mV, with time 0 at the QRS onset.
-func writeCSV(w io.Writer, run *record.Run) error {
-	return writeTraces(w, run.Target.Leads, run.Reported().Simulated)
-}
-
-// WriteWholeBeat writes the columns of the .csv export, from before the QRS to after the T wave.
-func WriteWholeBeat(w io.Writer, run *record.Run) error {
-	recovery := run.Reported().Recovery
-	if recovery == nil {
-		return ErrNoTWave
+func (e Exporter) writeCSV(w io.Writer, run *record.Run) error {
+	measured, simulated := run.Target.Leads, run.Reported().Simulated
+	if e.WholeBeat {
+		measured, simulated = run.Target.WholeBeat(), run.Reported().Recovery.Simulated
 	}
-	return writeTraces(w, run.Target.WholeBeat(), recovery.Simulated)
-}
-
-func writeTraces(w io.Writer, measured, simulated ecg.Signal) error {
 	var columns []textfile.Series
 	for lead := range ecg.NumLeads {
 		columns = append(columns,

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -31,6 +32,8 @@ type Exporter struct {
 	// CacheDir is that of twin.ModelOptions. The report of a focal beat simulates a
 	// pace map, and without the lead field that the calibration left there, it takes seconds more.
 	CacheDir string
+	// WholeBeat makes a .csv go on from the QRS to after the T wave. Any export of a run that has no T wave is then refused.
+	WholeBeat bool
 }
 
 // Formats lists every kind of export.
@@ -42,7 +45,7 @@ func (e Exporter) formats() []Format {
 		{".png", "a figure of the ECG, maps, bullseyes and convergence, at 300 dpi", writePNG},
 		{".svg", "a figure with lines and text that can be edited", writeSVG},
 		{".pdf", "a figure on one page, for a journal", writePDF},
-		{".csv", "the measured and simulated traces of the 12 leads", writeCSV},
+		{".csv", "the measured and simulated traces of the 12 leads", e.writeCSV},
 		{".json", "the settings, and every run's parameters and results", writeJSON},
 		{".vtu", "the heart with its activation maps, for ParaView", writeVTU},
 		{".dat", "an activation time for each node, for openCARP", carpFile(".act.dat")},
@@ -75,6 +78,9 @@ func (e Exporter) Files(path string, run *record.Run) ([]meshio.Output, error) {
 	format, err := e.formatOf(path)
 	if err != nil {
 		return nil, err
+	}
+	if e.WholeBeat && run.Reported().Recovery == nil {
+		return nil, fmt.Errorf("the run has no T wave: %s", cmp.Or(run.Reported().NoTWave, "only its QRS was fitted"))
 	}
 	if format.Extension != carpSet {
 		return []meshio.Output{{Name: path, Write: func(w io.Writer) error { return format.Write(w, run) }}}, nil

@@ -1,9 +1,11 @@
 package report_test
 
 import (
+	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -36,9 +38,10 @@ func TestExportsCarryTheRecovery(t *testing.T) {
 			t.Errorf("%s lacks %q", name, want)
 		}
 	}
-	var csv strings.Builder
-	if err := report.WriteWholeBeat(&csv, run); err != nil || strings.Count(csv.String(), "\n") != 1+member.Recovery.Simulated.Len() {
-		t.Errorf("%d lines, %v", strings.Count(csv.String(), "\n"), err)
+	path := filepath.Join(t.TempDir(), "a.csv")
+	err := report.Exporter{WholeBeat: true}.Export(path, run)
+	if csv, _ := os.ReadFile(path); err != nil || bytes.Count(csv, []byte("\n")) != 1+member.Recovery.Simulated.Len() {
+		t.Errorf("the whole beat is\n%s\nwith the error %v", csv, err)
 	}
 }
 
@@ -48,7 +51,7 @@ func TestARunWithoutATWaveSaysSo(t *testing.T) {
 	if text := string(line); !strings.Contains(text, `"repolarisation":null`) || !strings.Contains(text, `"qt_ms":null`) {
 		t.Error(text)
 	}
-	if err := report.WriteWholeBeat(new(strings.Builder), run); !errors.Is(err, report.ErrNoTWave) {
+	if _, err := (report.Exporter{WholeBeat: true}).Files("a.csv", run); err == nil || !strings.Contains(err.Error(), "only its QRS was fitted") {
 		t.Error(err)
 	}
 }
