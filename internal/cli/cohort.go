@@ -182,7 +182,7 @@ func prepareHeart(ctx context.Context, h cohort.Heart) (*twin.Model, []ecg.Warni
 	if err != nil {
 		return nil, nil, err
 	}
-	return model, append(heartWarnings(flags.loaded), warnings...), nil
+	return model, append(heartWarnings(flags.loaded.Warnings), warnings...), nil
 }
 
 // kindOf reports whether the inputs make a cohort, and whether any is a manifest.

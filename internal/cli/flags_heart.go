@@ -144,10 +144,11 @@ func (f *heartFlags) isFile() bool { return heartinput.IsFile(f.files.Heart) }
 
 // paths lists the files that are read.
 func (f *heartFlags) paths() []string {
-	if !f.isFile() {
-		return []string{f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}
+	paths := []string{f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}
+	if f.isFile() {
+		paths = append(paths, f.files.Heart)
 	}
-	return append([]string{f.files.Heart, f.files.Electrodes, f.files.Fibres, f.files.Surfaces, f.files.LVEndo, f.files.RVEndo, f.torso}, f.files.Patches...)
+	return append(paths, f.files.Patches...)
 }
 
 // load returns the heart to calibrate. Only the first call does any work.
@@ -192,13 +193,13 @@ func (f *heartFlags) read(ctx context.Context, load heartLoader) (*prepare.Resul
 
 func (f *heartFlags) warn(result *prepare.Result) {
 	if f.console != nil {
-		f.console.warn(f.files.Heart, heartWarnings(result)...)
+		f.console.warn(f.files.Heart, heartWarnings(result.Warnings)...)
 	}
 }
 
-func heartWarnings(result *prepare.Result) []ecg.Warning {
+func heartWarnings(found []prepare.Warning) []ecg.Warning {
 	warnings := []ecg.Warning{}
-	for _, w := range result.Warnings {
+	for _, w := range found {
 		warnings = append(warnings, ecg.Warning(w))
 	}
 	return warnings

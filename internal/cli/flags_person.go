@@ -12,7 +12,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 )
 
-// personFlags say what is known of a patient, as text: a manifest's cells take the same way.
+// personFlags say what is known of a patient, as text, so that a manifest's cells are read in the same way.
 type personFlags cohort.Person
 
 func (f *personFlags) add(cmd *cobra.Command) {
@@ -53,13 +53,13 @@ func (f *personFlags) person() (p sampledata.Person, err error) {
 // usable leaves out what cannot be read, with a warning. A manifest's columns of
 // these names may have been written for another purpose, such as a sex of 0 or 1.
 func (f personFlags) usable() (kept personFlags, warnings []ecg.Warning) {
-	cells := func(f *personFlags) []*string {
-		return []*string{&f.Sex, &f.Height, &f.Weight, &f.LVDiameter, &f.LVWall}
-	}
-	for i, cell := range cells(&f) {
-		*cells(&kept)[i] = *cell
+	for _, cell := range []struct {
+		text string
+		kept *string
+	}{{f.Sex, &kept.Sex}, {f.Height, &kept.Height}, {f.Weight, &kept.Weight}, {f.LVDiameter, &kept.LVDiameter}, {f.LVWall, &kept.LVWall}} {
+		*cell.kept = cell.text
 		if _, err := kept.person(); err != nil {
-			*cells(&kept)[i] = ""
+			*cell.kept = ""
 			warnings = append(warnings, ecg.Warnf(ecg.WarnAssumed, "a cell of the manifest is taken as not known: %v", err))
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
 
@@ -47,10 +46,6 @@ func (in *inspection) showLabelMap(ctx context.Context, path string) error {
 	if m.Volumes != nil {
 		s.row("LV mass", "%6.0f g", m.Volumes.LVMassG)
 	}
-	var warnings []ecg.Warning
-	for _, w := range m.Warnings {
-		warnings = append(warnings, ecg.Warning(w))
-	}
-	s.warnings(warnings)
+	s.warnings(heartWarnings(m.Warnings))
 	return in.print(s)
 }

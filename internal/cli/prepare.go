@@ -92,7 +92,7 @@ func (p *preparation) run(cmd *cobra.Command, c *console, input string) error {
 	}
 	f := preparedFacts{
 		Input: input, Files: written, Nodes: len(h.Nodes), Tetrahedra: len(h.Tets), VolumeML: h.Volume() / 1000,
-		Units: result.Unit, Notes: append([]prepare.Note{}, result.Notes...), Warnings: heartWarnings(result),
+		Units: result.Unit, Notes: append([]prepare.Note{}, result.Notes...), Warnings: heartWarnings(result.Warnings),
 	}
 	if p.asJSON {
 		return c.printJSON(f)

@@ -113,7 +113,7 @@ func (k *calibration) run(cmd *cobra.Command, c *console, inputs []string) error
 		return err
 	}
 	batch := calibrator{
-		model: model, heartHash: hashText(model.Heart().Hash()), heartWarnings: heartWarnings(k.heart.loaded),
+		model: model, heartHash: hashText(model.Heart().Hash()), heartWarnings: heartWarnings(k.heart.loaded.Warnings),
 		settings: settings, workers: k.fit.workers, ecg: &k.ecg, outDir: k.outDir,
 	}
 	return batch.headless(cmd.Context(), c, inputs, k.asJSON)

@@ -2,6 +2,7 @@ package learned
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -78,10 +79,7 @@ const (
 
 // softmax replaces logits by probabilities.
 func softmax(values []float32) {
-	most := values[0]
-	for _, v := range values {
-		most = max(most, v)
-	}
+	most := slices.Max(values)
 	var sum float32
 	for i, v := range values {
 		values[i] = exp(max(v-most, -30))

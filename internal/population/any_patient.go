@@ -21,7 +21,7 @@ func (b *Body) DrawAnyPatient(p pattern.Pattern, rng *rand.Rand) *Patient {
 	case rng.IntN(2) == 0: // the other half have no fast layer
 		v.Endo = fibre * between(rng, 0.8, 1.7)
 	}
-	patient := &Patient{Body: b, Pattern: p, Membrane: DrawAnyMembrane(rng), Speeds: v}
+	patient := &Patient{Body: b, Pattern: p, Membrane: drawAnyMembrane(rng), Speeds: v}
 	system := drawAnyPlan(rng).build(b.Heart, kind, rng)
 	if kind != rootsOnly {
 		system.delayExits(b.Heart, rng)
@@ -87,8 +87,8 @@ func (p *Patient) drawAnyLesions(rng *rand.Rand) *[numFascicles]lesion {
 	return lesions
 }
 
-// DrawAnyMembrane draws one from all that modellers assume.
-func DrawAnyMembrane(rng *rand.Rand) Membrane {
+// drawAnyMembrane draws one from all that modellers assume.
+func drawAnyMembrane(rng *rand.Rand) Membrane {
 	return Membrane{
 		Strength: math.Exp(between(rng, -0.5, 0.3)), Anisotropy: math.Exp(between(rng, 0, 2.5)), RoughnessMs: max(between(rng, -2, 6), 0),
 		PlateauMs: between(rng, 275, 330), Sag: max(between(rng, -0.1, 0.25), 0),

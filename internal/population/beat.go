@@ -34,8 +34,8 @@ type Membrane struct {
 	Sag float64
 }
 
-// DrawMembrane draws that of a patient with a pattern.
-func DrawMembrane(p pattern.Pattern, rng *rand.Rand) Membrane {
+// drawMembrane draws that of a patient with a pattern.
+func drawMembrane(p pattern.Pattern, rng *rand.Rand) Membrane {
 	t := &traits.muscle
 	return Membrane{
 		Strength:   t.strength.draw(rng) * traits.patterns[p].strength.draw(rng),
@@ -44,15 +44,24 @@ func DrawMembrane(p pattern.Pattern, rng *rand.Rand) Membrane {
 	}
 }
 
-// Beat returns the QRS and the T wave of a map in the eight measured leads, with
-// the heart moved by a pose.
-func (b *Body) Beat(activation []float32, m Membrane, pose mesh.Rigid) (ecg.Signal, error) {
+// weights returns what each node's voltage adds to the leads, with the heart moved by a pose.
+func (b *Body) weights(m Membrane, pose mesh.Rigid) ([]leadfield.Channels, error) {
 	z, err := b.LeadField(pose)
 	if err != nil {
-		return ecg.Signal{}, err
+		return nil, err
 	}
 	weights := make([]leadfield.Channels, len(z))
 	b.tissue().Weights(weights, z, m.Anisotropy)
+	return weights, nil
+}
+
+// Beat returns the QRS and the T wave of a map in the eight measured leads, with
+// the heart moved by a pose.
+func (b *Body) Beat(activation []float32, m Membrane, pose mesh.Rigid) (ecg.Signal, error) {
+	weights, err := b.weights(m, pose)
+	if err != nil {
+		return ecg.Signal{}, err
+	}
 	renderer := leadfield.NewRenderer(float64(slices.Min(activation))-BeatOnsetMs, BeatMs)
 	beat := leadfield.Signal(renderer.Render(activation, weights))
 	// Recovery is a front of the opposite sign, and a far broader one.

@@ -63,7 +63,7 @@ type Body struct {
 // field is solved on first use, and kept in cacheDir unless that is empty.
 func DrawBody(c Condition, rng *rand.Rand, cacheDir string) *Body {
 	a := Person{}.anatomy(&traits.conditions[c], rng)
-	b := NewBody(a.heart(rng), DrawTorso(rng), cacheDir)
+	b := NewBody(a.heart(rng), drawTorso(rng), cacheDir)
 	b.Anatomy = a
 	return b
 }
@@ -72,8 +72,8 @@ func DrawBody(c Condition, rng *rand.Rand, cacheDir string) *Body {
 // time, and changes an ECG far less than patients differ.
 const torsoSpacingMm = 4.5
 
-// DrawTorso draws the conductivities and the size of the lungs.
-func DrawTorso(rng *rand.Rand) leadfield.Torso {
+// drawTorso draws the conductivities and the size of the lungs.
+func drawTorso(rng *rand.Rand) leadfield.Torso {
 	t := &traits.torso
 	return leadfield.Torso{
 		Lung: t.lung.draw(rng), Blood: t.blood.draw(rng), Muscle: t.muscle.draw(rng), Body: t.rest.draw(rng), LungScale: t.lungSize.draw(rng),
@@ -81,9 +81,9 @@ func DrawTorso(rng *rand.Rand) leadfield.Torso {
 	}
 }
 
-// DrawCoarseTorso is DrawTorso on a still coarser grid, for a body that need not be lifelike.
+// DrawCoarseTorso is drawTorso on a still coarser grid, for a body that need not be lifelike.
 func DrawCoarseTorso(rng *rand.Rand) leadfield.Torso {
-	t := DrawTorso(rng)
+	t := drawTorso(rng)
 	t.SpacingMm = 6
 	return t
 }
@@ -132,5 +132,5 @@ func DrawBodyRound(own *mesh.Heart, rng *rand.Rand, cacheDir string) *Body {
 		}
 		KeepBehindChestWall(&h)
 	}
-	return NewBody(&h, DrawTorso(rng), cacheDir)
+	return NewBody(&h, drawTorso(rng), cacheDir)
 }

@@ -2,7 +2,7 @@
 //
 // A Body is a heart of the built-in family in a torso of its own, and takes a
 // second to make. A Patient adds a conduction system, the muscle's speeds and a
-// pattern of activation, and takes a few ms, so one body can serve many patients.
+// pattern of activation, and takes some 20 ms, so one body can serve many patients.
 // All of it follows from the random numbers that the caller gives.
 //
 // The patients come from another model than the one that a calibration fits.

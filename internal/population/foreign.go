@@ -20,7 +20,7 @@ import (
 func (b *Body) DrawForeignPatient(p pattern.Pattern, rng *rand.Rand) *Patient {
 	fibre := between(rng, 0.62, 0.85)
 	across := fibre * between(rng, 0.5, 0.65)
-	patient := &Patient{Body: b, Pattern: p, Membrane: DrawAnyMembrane(rng), Speeds: eikonal.Speeds{Fibre: fibre, Sheet: across, Normal: across}}
+	patient := &Patient{Body: b, Pattern: p, Membrane: drawAnyMembrane(rng), Speeds: eikonal.Speeds{Fibre: fibre, Sheet: across, Normal: across}}
 	tree := fractal{Heart: b.Heart, rng: rng, speed: between(rng, 2, 3.5), branchMm: between(rng, 7, 11), forkRad: between(rng, 0.35, 0.6)}
 	tree.grow()
 	patient.network = &tree.Network

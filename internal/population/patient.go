@@ -29,7 +29,7 @@ type Patient struct {
 func (b *Body) DrawPatient(p pattern.Pattern, rng *rand.Rand) *Patient {
 	t, own := &traits.muscle, &traits.patterns[p]
 	fibre := t.fibreSpeed.draw(rng) * own.muscleSpeed.draw(rng)
-	patient := &Patient{Body: b, Pattern: p, Membrane: DrawMembrane(p, rng), Speeds: eikonal.Speeds{
+	patient := &Patient{Body: b, Pattern: p, Membrane: drawMembrane(p, rng), Speeds: eikonal.Speeds{
 		Fibre: fibre, Sheet: fibre * t.sheetOverFibre.draw(rng), Normal: fibre * t.normalOverFibre.draw(rng),
 		Endo: fibre * t.endoOverFibre.draw(rng) * own.endoSpeed.draw(rng),
 	}}
@@ -72,6 +72,7 @@ func (p *Patient) Pace(stimuli []eikonal.Source, ownBeat bool) ([]float32, error
 	return p.solve(stimuli, -p.firstConductedMs())
 }
 
+// firstConductedMs is when the impulse from the His bundle first reaches the end of a fascicle.
 func (p *Patient) firstConductedMs() float64 {
 	first := math.Inf(1)
 	for _, j := range p.network.Junctions[:numFascicles] {

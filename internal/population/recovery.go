@@ -47,12 +47,10 @@ func DrawVariedRecovery(h *mesh.Heart, activation []float32, rng *rand.Rand) []f
 // each node's plateau is a parabola, stretched to the node's own duration, that ends in an error function.
 func (b *Body) BeatRecovering(activation, recovery []float32, m Membrane) (ecg.Signal, error) {
 	const downstrokeMs, leastSag = 24, 0.15
-	z, err := b.LeadField(mesh.Rigid{})
+	weights, err := b.weights(m, mesh.Rigid{})
 	if err != nil {
 		return ecg.Signal{}, err
 	}
-	weights := make([]leadfield.Channels, len(z))
-	b.tissue().Weights(weights, z, m.Anisotropy)
 	up, down := newStep(math.Hypot(leadfield.CellUpstrokeMs, m.RoughnessMs)), newStep(downstrokeMs)
 	fromMs, samples := float64(slices.Min(activation))-BeatOnsetMs, make([]leadfield.Channels, BeatMs)
 	for node, w := range weights {

@@ -16,8 +16,8 @@ type scar struct {
 	speed float64
 }
 
-// WithInfarct returns the body with a scar in the territory of one coronary artery.
-func (b *Body) WithInfarct(rng *rand.Rand) *Body {
+// withInfarct returns the body with a scar in the territory of one coronary artery.
+func (b *Body) withInfarct(rng *rand.Rand) *Body {
 	middles := [...]struct{ ab, rt float64 }{{0.35, 0.68}, {0.6, 0.06}, {0.58, 0.32}} // anteroseptal, inferior, lateral
 	middle, size := middles[choose(rng, []float64{0.42, 0.4, 0.18})], between(rng, 0.6, 1.3)
 	return b.withScar(scar{
@@ -26,9 +26,9 @@ func (b *Body) WithInfarct(rng *rand.Rand) *Body {
 	})
 }
 
-// WithLineOfBlock returns the body with a narrow, slow band from the base toward
+// withLineOfBlock returns the body with a narrow, slow band from the base toward
 // the apex. A wave from the septum must go round it, which moves the latest region.
-func (b *Body) WithLineOfBlock(rng *rand.Rand) *Body {
+func (b *Body) withLineOfBlock(rng *rand.Rand) *Body {
 	return b.withScar(scar{ab: between(rng, 0.65, 0.9), rt: between(rng, 0, 0.64), halfAB: between(rng, 0.4, 0.7), halfRT: 0.04, depthTM: 2, speed: between(rng, 0.18, 0.35)})
 }
 
@@ -55,9 +55,9 @@ func (b *Body) WithUsualScars(c Condition, rng *rand.Rand) *Body {
 	t := &traits.conditions[c]
 	switch choose(rng, []float64{t.infarcts, t.linesOfBlock, 1 - t.infarcts - t.linesOfBlock}) {
 	case 0:
-		return b.WithInfarct(rng)
+		return b.withInfarct(rng)
 	case 1:
-		return b.WithLineOfBlock(rng)
+		return b.withLineOfBlock(rng)
 	}
 	return b
 }

@@ -83,7 +83,7 @@ func recoveryColumns() []column {
 		})
 	}
 	columns := []column{
-		figure("qt_ms", func(s report.Summary) float64 { return *cmp.Or(s.Beat.QTMs, new(math.NaN())) }),
+		figure("qt_ms", qtMs),
 		of("t_rmse_mv", -1, func(p *twin.Repolarisation) float64 { return p.RMSEMV }),
 		of("t_correlation", -1, func(p *twin.Repolarisation) float64 { return p.Correlation }),
 		of("mean_apd_ms", -1, func(p *twin.Repolarisation) float64 { return p.MeanAPDMs }),

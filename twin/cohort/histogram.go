@@ -28,9 +28,12 @@ var measures = [...]measure{
 	{"total", "Total activation", "ms", 0, func(s report.Summary) float64 { return s.Activation.TotalMs }},
 	{"lv-rv", "LV − RV free wall", "ms", 0, func(s report.Summary) float64 { return s.Activation.LVMinusRVMs }},
 	{"t", "Correlation of ST and T", "", 3, ofTWave(func(p *twin.Repolarisation) float64 { return p.Correlation })},
-	{"qt", "QT interval", "ms", 0, func(s report.Summary) float64 { return *cmp.Or(s.Beat.QTMs, new(math.NaN())) }},
+	{"qt", "QT interval", "ms", 0, qtMs},
 	{"dispersion", "Dispersion of recovery", "ms", 0, ofTWave(func(p *twin.Repolarisation) float64 { return p.DispersionMs })},
 }
+
+// qtMs is NaN where the end of the T wave was not found.
+func qtMs(s report.Summary) float64 { return *cmp.Or(s.Beat.QTMs, new(math.NaN())) }
 
 func ofTWave(value func(*twin.Repolarisation) float64) func(report.Summary) float64 {
 	return func(s report.Summary) float64 {
@@ -42,13 +45,9 @@ func ofTWave(value func(*twin.Repolarisation) float64) func(report.Summary) floa
 }
 
 // figures holds each measure's finite values over some records.
-type figures struct {
-	Count  int
-	values [len(measures)][]float64
-}
+type figures struct{ values [len(measures)][]float64 }
 
 func (f *figures) add(s report.Summary) {
-	f.Count++
 	for i, m := range measures {
 		if x := m.of(s); !math.IsNaN(x) && !math.IsInf(x, 0) {
 			f.values[i] = append(f.values[i], x)

@@ -25,8 +25,10 @@ type overview struct {
 	// Records counts the whole cohort. Those that are neither Fitted nor Failed have not ended.
 	Records, Fitted, Failed int
 
-	all      figures
-	patterns map[twin.Pattern]*figures // by name alone
+	all figures
+	// patterns groups the records by their likeliest pattern, in words, and byPattern has each group's figures.
+	patterns  groups
+	byPattern map[string]*figures
 	// These group the records by a text.
 	latest, origins, warnings, failures, programs groups
 	// byRMSE and byCorrelation are the worst fits so far, the very worst first.
@@ -35,7 +37,7 @@ type overview struct {
 
 func newOverview(settings twin.Settings, records int) *overview {
 	return &overview{
-		Settings: settings, Records: records, patterns: map[twin.Pattern]*figures{},
+		Settings: settings, Records: records, patterns: groups{}, byPattern: map[string]*figures{},
 		latest: groups{}, origins: groups{}, warnings: groups{}, failures: groups{}, programs: groups{},
 	}
 }
@@ -51,9 +53,10 @@ func (o *overview) add(r row) {
 	o.all.add(s)
 	o.programs.add(r.Program, s.Input)
 	if len(s.Activation.Patterns) > 0 {
-		p := twin.Pattern{Name: s.Activation.Patterns[0].Name}
-		o.patterns[p] = cmp.Or(o.patterns[p], new(figures))
-		o.patterns[p].add(s)
+		words := s.Activation.Patterns[0].Words()
+		o.patterns.add(words, s.Input)
+		o.byPattern[words] = cmp.Or(o.byPattern[words], new(figures))
+		o.byPattern[words].add(s)
 	}
 	if latest := s.Activation.Latest; latest != nil {
 		o.latest.add(latest.Segment, s.Input)
@@ -109,12 +112,8 @@ type patternRow struct {
 
 // Patterns returns the commonest first.
 func (o *overview) Patterns() (rows []patternRow) {
-	counts, byWords := groups{}, map[string]*figures{}
-	for p, f := range o.patterns {
-		counts[p.Words()], byWords[p.Words()] = &group{Text: p.Words(), Count: f.Count}, f
-	}
-	for _, g := range counts.ranked(o.Fitted).Groups {
-		rows = append(rows, patternRow{g, byWords[g.Text]})
+	for _, g := range o.patterns.ranked(o.Fitted).Groups {
+		rows = append(rows, patternRow{g, o.byPattern[g.Text]})
 	}
 	return rows
 }
@@ -122,8 +121,8 @@ func (o *overview) Patterns() (rows []patternRow) {
 // Unexplained counts the fitted records that have no pattern.
 func (o *overview) Unexplained() int {
 	n := o.Fitted
-	for _, f := range o.patterns {
-		n -= f.Count
+	for _, g := range o.patterns {
+		n -= g.Count
 	}
 	return n
 }
