@@ -164,7 +164,7 @@ func (a *app) click(msg tea.MouseMsg) tea.Cmd {
 		seeker.Seek(float64(msg.X-a.progressPlace.X) / float64(a.progressPlace.W-1))
 		return nil
 	}
-	if a.onTab() && msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft {
+	if a.onTab() && screen.IsClick(msg) {
 		for i, place := range a.tabPlaces {
 			if place.Contains(msg.X, msg.Y) {
 				a.tab = i
@@ -181,7 +181,7 @@ func (a *app) click(msg tea.MouseMsg) tea.Cmd {
 // scrub reports whether the mouse is pressed on the progress bar, or dragged from it.
 func (a *app) scrub(msg tea.MouseMsg) bool {
 	if msg.Action != tea.MouseActionMotion {
-		a.scrubbing = msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft && a.progressPlace.Contains(msg.X, msg.Y)
+		a.scrubbing = screen.IsClick(msg) && a.progressPlace.Contains(msg.X, msg.Y)
 	}
 	return a.scrubbing
 }

@@ -48,12 +48,7 @@ func (l *list) Keys(*view.State) []screen.Key {
 }
 
 func (l *list) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
-	switch msg.Button {
-	case tea.MouseButtonWheelUp:
-		l.top--
-	case tea.MouseButtonWheelDown:
-		l.top++
-	}
+	l.top += screen.Wheel(msg)
 	return nil
 }
 

@@ -116,7 +116,6 @@ func TestSettingsLeaveOutTheTWave(t *testing.T) {
 	if work(a, "e", "up", "right", "enter"); !a.state().Settings.QRSOnly { // this heart has no patient's fields
 		t.Errorf("the settings are %+v", a.state().Settings)
 	}
-
 }
 
 func TestSettingsTakeThePatient(t *testing.T) {

@@ -63,12 +63,12 @@ func (s *Surface) crossing(a, b point) point {
 func (s *Surface) close() {
 	removed := make([]uint8, len(s.heart.Nodes))
 	for node, p := range s.heart.Nodes {
-		if s.cut.beyond(s.place(p)) > 0 {
+		if s.cut.beyond(s.Place(p)) > 0 {
 			removed[node] = 1
 		}
 	}
 	corner := func(node int32) point {
-		return point{at: s.place(s.heart.Nodes[node]), normal: s.cut.Normal, node: node}
+		return point{at: s.Place(s.heart.Nodes[node]), normal: s.cut.Normal, node: node}
 	}
 	for _, tet := range s.heart.Tets {
 		if n := removed[tet[0]] + removed[tet[1]] + removed[tet[2]] + removed[tet[3]]; n == 0 || n == 4 {

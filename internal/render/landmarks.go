@@ -53,7 +53,7 @@ func (k LandmarkKind) Colour() RGB {
 // coordinates, and no vessels without their valves. Callers must not change them.
 func (s *Surface) Landmarks() []Landmark { return s.landmarks }
 
-// unplace is the inverse of place.
+// unplace is the inverse of Place.
 func (s *Surface) unplace(p r3.Vec) r3.Vec {
 	return s.turn.unsee(r3.Sub(r3.Add(p, s.centre), s.heart.Body.Shift))
 }

@@ -20,7 +20,7 @@ func (f *Frame) drawLines() {
 			continue
 		}
 		for i := 1; i < len(l.Line); i++ {
-			from, to := s.place(l.Line[i-1]), s.place(l.Line[i])
+			from, to := s.Place(l.Line[i-1]), s.Place(l.Line[i])
 			if s.cut.beyond(from) > 0 || s.cut.beyond(to) > 0 {
 				continue
 			}

@@ -185,7 +185,7 @@ func (f *Frame) Locate(point r3.Vec) (x, y int, hiddenMM float64) {
 	if f.surface == nil {
 		return -1, -1, math.Inf(1)
 	}
-	point = f.surface.place(point)
+	point = f.surface.Place(point)
 	p := f.toPixels(f.basis.see(point))
 	x, y = int(math.Floor(p.X)), int(math.Floor(p.Y))
 	if f.surface.cut.beyond(point) > 0 {

@@ -4,10 +4,6 @@ import "gonum.org/v1/gonum/spatial/r3"
 
 // These give shapes to a picture that is drawn elsewhere, as by the report's script.
 
-// Place takes a point from the frame of the heart's nodes to the one that
-// cameras and planes use: the body's axes, from the middle of the heart.
-func (s *Surface) Place(p r3.Vec) r3.Vec { return s.place(p) }
-
 // Vessels returns the tubes that Marked adds, inside and out, in the frame of Place.
 func (s *Surface) Vessels() (points []r3.Vec, triangles [][3]int32) {
 	tubes := s.empty().Marked()

@@ -42,7 +42,7 @@ func (s *Surface) Sights(place r3.Vec) (whole, endocardia, cut Sight) {
 	}
 	for i, section := range s.Sections() {
 		const spareMM = 1 // keeps the point itself from being cut away
-		depthMM := -section.Plane.beyond(s.place(place)) - spareMM
+		depthMM := -section.Plane.beyond(s.Place(place)) - spareMM
 		section.Plane.OffsetMM -= depthMM
 		try(&cut, Sight{Name: "cut: " + section.Name, Scene: Scene{Surface: s.Cut(section.Plane), Camera: section.Camera}, Index: i, DepthMM: depthMM})
 	}

@@ -52,7 +52,7 @@ func NewSurface(heart *mesh.Heart) *Surface {
 	for i := range s.triangles {
 		for k, node := range s.triangles[i] {
 			if pointOf[node] == 0 {
-				s.points = append(s.points, point{at: s.place(heart.Nodes[node]), node: node, other: node})
+				s.points = append(s.points, point{at: s.Place(heart.Nodes[node]), node: node, other: node})
 				pointOf[node] = int32(len(s.points))
 			}
 			s.triangles[i][k] = pointOf[node] - 1
@@ -68,8 +68,9 @@ func NewSurface(heart *mesh.Heart) *Surface {
 	return s
 }
 
-// place takes a point from the frame of the nodes to that of the surface.
-func (s *Surface) place(p r3.Vec) r3.Vec {
+// Place takes a point from the frame of the heart's nodes to the one that
+// cameras and planes use: the body's axes, from the middle of the heart.
+func (s *Surface) Place(p r3.Vec) r3.Vec {
 	return r3.Sub(r3.Add(s.turn.see(p), s.heart.Body.Shift), s.centre)
 }
 

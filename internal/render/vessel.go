@@ -56,7 +56,7 @@ func (s *Surface) Shows(l Landmark) bool {
 func (s *Surface) addTube(l Landmark) {
 	const sides = 20
 	// Whoever picks a point of the vessel gets the node nearest to its valve.
-	root, node, nearest := s.place(l.Line[0]), int32(0), math.Inf(1)
+	root, node, nearest := s.Place(l.Line[0]), int32(0), math.Inf(1)
 	for _, p := range s.points {
 		if d := r3.Norm2(r3.Sub(p.at, root)); d < nearest {
 			node, nearest = p.node, d
@@ -64,12 +64,12 @@ func (s *Surface) addTube(l Landmark) {
 	}
 	first, across := int32(len(s.points)), r3.Vec{X: 0.3, Y: 0.9, Z: 0.1}
 	for i, middle := range l.Line {
-		along := r3.Unit(r3.Sub(s.place(l.Line[min(i+1, len(l.Line)-1)]), s.place(l.Line[max(i-1, 0)])))
+		along := r3.Unit(r3.Sub(s.Place(l.Line[min(i+1, len(l.Line)-1)]), s.Place(l.Line[max(i-1, 0)])))
 		side := r3.Unit(r3.Cross(along, across))
 		across = r3.Cross(side, along) // carried from ring to ring, so that the tube does not twist
 		for k := range sides {
 			normal, _ := spin(across, side, 360*float64(k)/sides)
-			p := point{at: r3.Add(s.place(middle), r3.Scale(l.RadiusMM, normal)), normal: normal, node: node, other: node, onVessel: true}
+			p := point{at: r3.Add(s.Place(middle), r3.Scale(l.RadiusMM, normal)), normal: normal, node: node, other: node, onVessel: true}
 			s.add(p)
 			p.normal = r3.Vec{} // the inside is in shadow
 			s.add(p)

@@ -104,7 +104,7 @@ func (s *Surface) findAxes() axes {
 				sum, n = r3.Add(sum, r3.Scale(1/counts[segment], sums[segment])), n+1
 			}
 		}
-		return s.place(r3.Scale(1/n, sum))
+		return s.Place(r3.Scale(1/n, sum))
 	}
 	lv := middle(7, 8, 9, 10, 11, 12)
 	a := axesAlong(r3.Sub(middle(1, 2, 3, 4, 5, 6), middle(17)), r3.Sub(middle(18, 19, 20, 21, 22, 23), lv))

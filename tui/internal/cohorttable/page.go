@@ -132,11 +132,9 @@ func (p *Page) Type(msg tea.KeyMsg, _ *view.State) (tea.Cmd, bool) {
 func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 	const wheelRows = 3
 	switch at := p.top + msg.Y - p.body.Y; {
-	case msg.Button == tea.MouseButtonWheelUp:
-		p.move(-wheelRows)
-	case msg.Button == tea.MouseButtonWheelDown:
-		p.move(wheelRows)
-	case msg.Button != tea.MouseButtonLeft || msg.Action != tea.MouseActionPress:
+	case screen.Wheel(msg) != 0:
+		p.move(wheelRows * screen.Wheel(msg))
+	case !screen.IsClick(msg):
 	case !p.body.Contains(msg.X, msg.Y):
 		if column := slices.IndexFunc(p.headings, func(r canvas.Rect) bool { return r.Contains(msg.X, msg.Y) }); column >= 0 {
 			p.sortBy(column)

@@ -5,6 +5,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
+	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
@@ -35,7 +36,7 @@ func (e *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 		if msg.Button == tea.MouseButtonLeft {
 			d.selected = e.top + msg.Y - e.list.Y
 		}
-		d.selected = min(max(d.selected+wheel(msg), 0), len(d.junctions)-1)
+		d.selected = min(max(d.selected+screen.Wheel(msg), 0), len(d.junctions)-1)
 	case !overBullseye:
 	case msg.Button == tea.MouseButtonLeft:
 		e.grab(p)
@@ -44,19 +45,9 @@ func (e *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 			refusal = e.add(s, at)
 		}
 	default:
-		e.delay(s, wheel(msg))
+		e.delay(s, screen.Wheel(msg))
 	}
 	return tea.Batch(refusal, d.simulate(s))
-}
-
-func wheel(msg tea.MouseMsg) int {
-	switch msg.Button {
-	case tea.MouseButtonWheelUp:
-		return -1
-	case tea.MouseButtonWheelDown:
-		return 1
-	}
-	return 0
 }
 
 // grab selects the junction nearest to a point, and holds it if it is within a cell or two.

@@ -163,7 +163,7 @@ func (p *page) swap() tea.Cmd {
 }
 
 func (p *page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
-	if p.runs != nil && isClick(msg) {
+	if p.runs != nil && screen.IsClick(msg) {
 		if id, on := p.maps[0].Nearest(p.now(), msg.X, msg.Y); on {
 			p.selected = id
 			p.show(stepPanel)

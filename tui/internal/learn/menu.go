@@ -74,7 +74,7 @@ func (m *Menu) open() tea.Cmd { return screen.Send(screen.Push{Page: newPage(m, 
 
 // Click implements screen.Clicker. A click chooses a lesson, and a second one begins it.
 func (m *Menu) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
-	if !isClick(msg) || !m.list.Contains(msg.X, msg.Y) {
+	if !screen.IsClick(msg) || !m.list.Contains(msg.X, msg.Y) {
 		return nil
 	}
 	i := m.top + (msg.Y-m.list.Y)/m.pitch()
@@ -83,10 +83,6 @@ func (m *Menu) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 	}
 	m.at = min(i, len(m.lessons)-1)
 	return nil
-}
-
-func isClick(msg tea.MouseMsg) bool {
-	return msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft
 }
 
 // pitch is the rows that a lesson has in the list.

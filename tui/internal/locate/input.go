@@ -93,28 +93,16 @@ func (o *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 	if !o.ready(s) {
 		return nil
 	}
-	overHeart, overDisc := o.picture.Contains(msg.X, msg.Y), o.disc.Contains(msg.X, msg.Y)
+	overHeart := o.picture.Contains(msg.X, msg.Y)
 	o.viewer.Click(msg, s.Surface, overHeart)
 	point, _ := o.bullseye.Point(msg.X, msg.Y)
+	o.grip.Click(msg, point, o.disc.Contains(msg.X, msg.Y), mapview.Site{Grab: o.moveTo, MoveTo: o.moveTo, Wheel: o.deepen})
 	switch {
-	case msg.Action == tea.MouseActionRelease:
-		o.dragging = false
-	case overHeart && msg.Button == tea.MouseButtonRight:
+	case overHeart && msg.Button == tea.MouseButtonRight && msg.Action != tea.MouseActionRelease:
 		if pixel := o.heart.At(msg.X-o.picture.X, msg.Y-o.picture.Y); pixel.Hit() {
 			o.place(s.Model.Heart().Coords[pixel.Node])
 		}
-	case msg.Action == tea.MouseActionMotion:
-		if o.dragging {
-			o.moveTo(point)
-		}
-	case overDisc && msg.Button == tea.MouseButtonWheelUp:
-		o.deepen(-1)
-	case overDisc && msg.Button == tea.MouseButtonWheelDown:
-		o.deepen(1)
-	case msg.Button != tea.MouseButtonLeft:
-	case overDisc:
-		o.dragging = o.moveTo(point)
-	case o.rows.Contains(msg.X, msg.Y):
+	case screen.IsClick(msg) && o.rows.Contains(msg.X, msg.Y):
 		o.goTo(s, min(msg.Y-o.rows.Y, len(o.origins())-1))
 	}
 	return nil

@@ -32,7 +32,7 @@ type Screen struct {
 	viewer   mapview.Viewer
 	heart    chart.Heart
 	bullseye chart.Bullseye
-	dragging bool
+	grip     mapview.Grip
 	wideECG  bool
 	// heartFirst shows the heart in place of the bullseye, where there is room for only one.
 	heartFirst, oneMap bool

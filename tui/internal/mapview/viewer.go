@@ -2,6 +2,7 @@ package mapview
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -182,17 +183,14 @@ func (v *Viewer) turn(s *render.Surface, rightDeg, upDeg float64) {
 // Click turns the heart by a drag, and zooms by the wheel, if they begin over it.
 func (v *Viewer) Click(msg tea.MouseMsg, s *render.Surface, over bool) {
 	switch {
-	case over && (msg.Button == tea.MouseButtonWheelUp || msg.Button == tea.MouseButtonWheelDown):
-		factor := 1.15
-		if msg.Button == tea.MouseButtonWheelDown {
-			factor = 1 / factor
-		}
+	case over && screen.Wheel(msg) != 0:
+		factor := math.Pow(1.15, -float64(screen.Wheel(msg)))
 		v.turn(s, 0, 0)
 		v.camera.Zoom = min(max(v.camera.Zoom*factor, 0.6), 4)
 	case msg.Action == tea.MouseActionMotion && v.dragging:
 		v.turn(s, cellDeg*float64(msg.X-v.dragX), 2*cellDeg*float64(v.dragY-msg.Y))
 	default:
-		v.dragging = over && msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft
+		v.dragging = over && screen.IsClick(msg)
 	}
 	v.dragX, v.dragY = msg.X, msg.Y
 }

@@ -5,6 +5,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
+	"github.com/cardiotwin/cardiotwin/tui/internal/mapview"
+	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 )
 
@@ -15,22 +17,11 @@ func (p *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 	}
 	p.viewer.Click(msg, s.Surface, p.pictures[0].Contains(msg.X, msg.Y) || p.pictures[1].Contains(msg.X, msg.Y))
 	point, _ := p.bullseye.Point(msg.X, msg.Y)
-	switch overDisc := p.disc.Contains(msg.X, msg.Y); {
-	case msg.Action == tea.MouseActionRelease:
-		p.dragging = false
-	case msg.Button == tea.MouseButtonRight:
+	p.grip.Click(msg, point, p.disc.Contains(msg.X, msg.Y), mapview.Site{Grab: p.grab, MoveTo: p.moveTo, Wheel: p.delay})
+	switch {
+	case msg.Button == tea.MouseButtonRight && msg.Action != tea.MouseActionRelease:
 		p.pick(msg.X, msg.Y, s)
-	case msg.Action == tea.MouseActionMotion:
-		if p.dragging {
-			p.moveTo(point)
-		}
-	case overDisc && msg.Button == tea.MouseButtonWheelUp:
-		p.delay(-1)
-	case overDisc && msg.Button == tea.MouseButtonWheelDown:
-		p.delay(1)
-	case msg.Button != tea.MouseButtonLeft:
-	case overDisc:
-		p.dragging = p.grab(point) || p.anyLead(func() bool { return p.moveTo(point) })
+	case !screen.IsClick(msg):
 	case p.leadRows.Contains(msg.X, msg.Y):
 		p.clickRow(msg.Y - p.leadRows.Y)
 	case p.rankingRows.Contains(msg.X, msg.Y):
@@ -62,11 +53,11 @@ func (p *Screen) anyLead(try func() bool) bool {
 	return false
 }
 
-// grab selects a lead whose mark is at a point.
+// grab selects a lead whose mark is at a point, or else moves there the first that may go.
 func (p *Screen) grab(point r2.Vec) bool {
 	return p.anyLead(func() bool {
 		return p.on[p.selected] && r2.Norm(r2.Sub(render.BullseyePoint(p.leads[p.selected].Coord()), point)) < 1.2*p.bullseye.CellHeight()
-	})
+	}) || p.anyLead(func() bool { return p.moveTo(point) })
 }
 
 // pick moves a lead to the part of the heart that a cell shows.

@@ -76,7 +76,7 @@ type Screen struct {
 	viewer   mapview.Viewer
 	hearts   [2]chart.Heart // baseline and paced
 	bullseye chart.Bullseye
-	dragging bool
+	grip     mapview.Grip
 
 	// Where things were last drawn, for the mouse.
 	pictures                    [2]canvas.Rect

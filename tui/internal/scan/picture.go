@@ -1,14 +1,16 @@
 package scan
 
 import (
+	"image"
 	"math"
 
-	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+	"github.com/NimbleMarkets/ntcharts/canvas/graph"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
+	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 )
 
@@ -72,27 +74,23 @@ func (p picture) drawTissue(dark float64) {
 
 // drawOutline follows drawTissue, and keeps the colour of each cell that it crosses.
 func (p picture) drawOutline(outline [][2]r2.Vec) {
-	patterns := map[[2]int]*runes.PatternDotsGrid{}
+	grid := graph.NewBrailleGrid(p.W, p.H, 0, 1, 0, 1)
+	dotAt := func(pixel r2.Vec) image.Point {
+		return image.Pt(int(p.corner.X+p.dots*pixel.X), int(p.corner.Y+p.dots*pixel.Y))
+	}
 	for _, ends := range outline {
-		from, to := r2.Add(p.corner, r2.Scale(p.dots, ends[0])), r2.Add(p.corner, r2.Scale(p.dots, ends[1]))
-		steps := math.Ceil(r2.Norm(r2.Sub(to, from))) + 1
-		for i := 0.0; i <= steps; i++ {
-			dot := r2.Add(from, r2.Scale(i/steps, r2.Sub(to, from)))
-			cell := [2]int{int(dot.X) / canvas.DotsX, int(dot.Y) / canvas.DotsY}
-			if patterns[cell] == nil {
-				patterns[cell] = runes.NewPatternDotsGrid(canvas.DotsX, canvas.DotsY)
-			}
-			patterns[cell].Set(int(dot.X)%canvas.DotsX, int(dot.Y)%canvas.DotsY)
+		for _, dot := range chart.DotsBetween(dotAt(ends[0]), dotAt(ends[1])) {
+			grid.Set(dot)
 		}
 	}
-	for cell, pattern := range patterns {
-		style, glyph := p.Theme.Strong, pattern.BraillePatterns()[0][0]
-		if t := p.tissueAt(cell[0], cell[1], 0.5); t != mesh.NoTissue && !p.Theme.Plain() {
+	for cell, glyph := range chart.Patterns(grid) {
+		style := p.Theme.Strong
+		if t := p.tissueAt(cell.X, cell.Y, 0.5); t != mesh.NoTissue && !p.Theme.Plain() {
 			style = theme.Style{Fg: theme.RGB(render.Hex(0xffffff)), Bg: theme.RGB(shade(t, shownDark)), Attr: theme.Bold}
 		}
 		if p.Theme.ASCII {
 			glyph = '*'
 		}
-		p.Set(cell[0], cell[1], glyph, style)
+		p.Set(cell.X, cell.Y, glyph, style)
 	}
 }

@@ -49,7 +49,7 @@ func (s *Slices) Keys(*view.State) []screen.Key {
 // Click enlarges a small slice.
 func (s *Slices) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 	i := slices.IndexFunc(s.places, func(r canvas.Rect) bool { return r.Contains(msg.X, msg.Y) })
-	if i >= 0 && msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft {
+	if i >= 0 && screen.IsClick(msg) {
 		s.shown = i
 	}
 	return nil

@@ -236,10 +236,8 @@ func (p *Page) Click(msg tea.MouseMsg, _ *view.State) tea.Cmd {
 			continue
 		}
 		switch line := l.top + msg.Y - l.place.Y; {
-		case msg.Button == tea.MouseButtonWheelUp:
-			l.moveTo(l.at - 1)
-		case msg.Button == tea.MouseButtonWheelDown:
-			l.moveTo(l.at + 1)
+		case screen.Wheel(msg) != 0:
+			l.moveTo(l.at + screen.Wheel(msg))
 		case msg.Button != tea.MouseButtonLeft || line >= len(l.items):
 		case p.focus == i && line == l.at:
 			return p.open(l.items[line])

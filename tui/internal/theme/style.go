@@ -48,7 +48,7 @@ func (s Style) With(a Attr) Style {
 	return s
 }
 
-// Pack keeps the colours and attributes of a Lip Gloss style. Colours must be given in RGB.
+// Pack keeps the colours and attributes of a Lip Gloss style. Colours must be adaptive or complete ones, in RGB.
 func (t *Theme) Pack(s lipgloss.Style) Style {
 	packed := Style{Fg: t.packColour(s.GetForeground()), Bg: t.packColour(s.GetBackground())}
 	if s.GetBold() {
@@ -66,8 +66,6 @@ func (t *Theme) Pack(s lipgloss.Style) Style {
 func (t *Theme) packColour(c lipgloss.TerminalColor) Colour {
 	var hex string
 	switch c := c.(type) {
-	case lipgloss.Color:
-		hex = string(c)
 	case lipgloss.CompleteColor:
 		hex = c.TrueColor
 	case lipgloss.AdaptiveColor:
