@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -22,14 +23,18 @@ import (
 //	cardiotwin sample:lbbb --out built-in --runs 1 --iterations 2 --pmjs 6 --no-runs
 const version1RMSEMV = 0.058800902862023365 // of focal.csv, in results
 
-// version1Job moves into a copy of the cohorts, and returns the job of the first command.
-func version1Job(t *testing.T) Job {
+func enterCopy(t *testing.T, folder string) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/version1")); err != nil {
+	if err := os.CopyFS(dir, os.DirFS(folder)); err != nil {
 		t.Fatal(err)
 	}
-	heart := must(os.ReadFile("../../mesh/prepare/testdata/version1.vtu"))
 	t.Chdir(dir)
+}
+
+// version1Job moves into a copy of the cohorts, and returns the job of the first command.
+func version1Job(t *testing.T) Job {
+	heart := must(os.ReadFile("../../mesh/prepare/testdata/version1.vtu"))
+	enterCopy(t, "testdata/version1")
 	writeFiles(t, ".", map[string]string{"heart.vtu": string(heart)})
 	return Job{
 		Listing: find(t, "manifest.csv"), Dir: "results",
@@ -90,6 +95,40 @@ func TestVersion1Resumes(t *testing.T) {
 	if s := reported[0]; len(s.Runs) != 2 || s.Runs[1] != (report.RunFit{Seed: 2, RMSEMV: 0.11135629660787659}) ||
 		s.Fit.Scale != 3.6113414444203107 || s.Activation.Segments[0].LowMs != 63.83243150226141 {
 		t.Errorf("the finished record is reported as %+v", s)
+	}
+}
+
+// testdata/version2 is a cohort of simulated patients as the second release left it, with
+// patterns, an origin, T waves, a patient's build and the page. It is never made again either:
+//
+//	cardiotwin manifest.csv --out results --runs 1 --iterations 1 --pmjs 16 --torso none --no-runs
+func TestVersion2OpensWholeAndIsFinished(t *testing.T) {
+	enterCopy(t, "testdata/version2")
+	if rows := must(Open("results")); len(rows) != 2 || rows[0].RMSEMV != 0.05848946760058576 || rows[1].QRSMs != 157 || len(rows[1].Warnings) != 1 {
+		t.Errorf("the rows are %+v", rows)
+	}
+	saved := summaryIn("results")
+	var reported []report.Summary
+	tally, err := Job{
+		Listing: must(Find(t.Context(), []string{"manifest.csv"}, Heart{Torso: NoTorso})), Dir: "results", NoRuns: true,
+		Settings: twin.Settings{
+			Preset: twin.PresetDefault, Loss: twin.LossDefault, Optimizer: "fcpo", Seed: 1, Runs: 1, Junctions: 16, Iterations: 1,
+			Speeds: eikonal.Speeds{Fibre: 0.65, Sheet: 0.4, Normal: 0.45, Endo: 0.85},
+		},
+		Beat:    ecg.Choice{Morphology: 1},
+		Prepare: func(context.Context, Heart) (*twin.Model, []ecg.Warning, error) { return coarseModel(), nil, nil },
+		Report:  func(s report.Summary) error { reported = append(reported, s); return nil },
+	}.Run(t.Context())
+	if err != nil || tally.Skipped != 2 || tally.Page == "" {
+		t.Fatalf("got %+v and %v; want both records skipped, and the saved page taken for the program's own", tally, err)
+	}
+	wantCells(t, saved, summaryIn("results"), 2)
+	wantOnPage(t, "results", "2 fitted", "RV apex", "mid inferolateral", "Dispersion of recovery")
+	// These are in the outcomes, and not in the summary.
+	woman, paced := reported[0], reported[1]
+	if len(woman.Activation.Patterns) < 2 || woman.Activation.Latest.Probability == 0 || woman.Repolarisation.BandWidthMs.Median == 0 ||
+		woman.Repolarisation.LeadCorrelation[ecg.V6] == 0 || paced.Activation.Origins[0].Ventricle != mesh.RV {
+		t.Errorf("the finished records are reported as %+v", reported)
 	}
 }
 
