@@ -6,6 +6,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -31,7 +32,7 @@ func NewHeart(s Shape) (*mesh.Heart, error) {
 	}
 	a := newAnatomy(s)
 	nodes, tets, onWall := lattice.Mesh(lattice.Solid{Distance: a.muscle}, a.bounds(), s.SpacingMm)
-	h := &mesh.Heart{Name: "simulated", Mesh: mesh.Mesh{Nodes: nodes, Tets: tets}, Electrodes: mesh.StandardElectrodes()}
+	h := &mesh.Heart{Name: standin.Simulated, Mesh: mesh.Mesh{Nodes: nodes, Tets: tets}, Electrodes: mesh.StandardElectrodes()}
 	a.describe(h, onWall)
 	population.PlaceInBody(h, s.Pose)
 	if err := h.Validate(); err != nil {

@@ -2,14 +2,15 @@ package sampledata
 
 import (
 	"github.com/cardiotwin/cardiotwin/internal/population"
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
 // The names of the two hearts that the program carries.
 const (
-	BuiltInName   = "built-in"
-	EllipsoidName = "ellipsoid"
+	BuiltInName   = standin.BuiltIn
+	EllipsoidName = standin.Ellipsoid
 )
 
 // Person is what is known of a patient whose own heart is not. Each value

@@ -17,7 +17,7 @@ func (a Anatomy) Heart() *mesh.Heart { return a.heart(nil) }
 func (a Anatomy) heart(rng *rand.Rand) *mesh.Heart {
 	ref := reference()
 	h := &mesh.Heart{
-		Name: "simulated", Mesh: mesh.Mesh{Nodes: ref.warp.To(a.Shape), Tets: ref.Tets},
+		Name: "simulated patient", Mesh: mesh.Mesh{Nodes: ref.warp.To(a.Shape), Tets: ref.Tets},
 		Coords: ref.Coords, Surface: ref.Surface, Segment: ref.Segment,
 		Fibre: slices.Clone(ref.Fibre), Sheet: slices.Clone(ref.Sheet), Electrodes: a.Electrodes,
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/internal/labelmap"
 	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
@@ -60,7 +61,7 @@ func (l *loader) readLabelMap(ctx context.Context) error {
 		return err
 	}
 	name, _ := voxels.CutExtension(filepath.Base(f.Heart))
-	l.Heart, l.Unit, l.labels = &mesh.Heart{Name: name, Mesh: built.Mesh, Scan: built.Scan}, meshio.Millimetre, built.Surface
+	l.Heart, l.Unit, l.labels = &mesh.Heart{Name: standin.NameOfFile(f.Heart, name), Mesh: built.Mesh, Scan: built.Scan}, meshio.Millimetre, built.Surface
 	l.file, l.cells = fileOf(&built.Mesh), make([]int32, len(built.Tets))
 	for t := range l.cells {
 		l.cells[t] = int32(t)

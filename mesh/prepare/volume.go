@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -49,7 +50,7 @@ func (l *loader) readMesh(ctx context.Context) (err error) {
 	if l.Mirrored = l.files.Mirror; l.Mirrored {
 		l.notef("Mirrored", "x has the opposite sign to that in the files")
 	}
-	l.Heart = &mesh.Heart{Name: stem(l.files.Heart), Mesh: *m}
+	l.Heart = &mesh.Heart{Name: standin.NameOfFile(l.files.Heart, stem(l.files.Heart)), Mesh: *m}
 	if _, l.cells, err = l.file.TetrahedraAndCells(); err != nil {
 		return l.blame(err)
 	}

@@ -1,10 +1,9 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/cardiotwin/cardiotwin/ecg/leadfield"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -20,9 +19,6 @@ func (o *Observation) Expect(e *Expectation, likeness Likeness) {
 	o.Expected, o.KnownFocal, o.trust = e, e.Kind == learned.Focal, learnedTrust(o.qrsMs, likeness)
 }
 
-// standIns are the names of the hearts that the program carries.
-var standIns = []string{"built-in", "ellipsoid"}
-
 // Anatomy returns what the learned prior may be told of the heart: nothing of
 // one that only stands in for the patient's, and its leads only if the electrodes are the patient's own.
 func (p *Prepared) Anatomy() *learned.Anatomy {
@@ -30,7 +26,7 @@ func (p *Prepared) Anatomy() *learned.Anatomy {
 	if p.Heart.ElectrodesMeasured {
 		z = make([]leadfield.Channels, len(p.Heart.Nodes))
 		p.field.At(z, mesh.Rigid{})
-	} else if slices.Contains(standIns, p.Heart.Name) {
+	} else if standin.Is(p.Heart.Name) {
 		return nil
 	}
 	return learned.AnatomyOf(p.Heart, p.Chart(), z)
