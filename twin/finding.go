@@ -19,9 +19,9 @@ func (a Activation) Finding() string {
 	if len(a.Origins) > 0 && a.Origins[0].Probability == 0 {
 		return fmt.Sprintf("%s; it starts in the %s.", text, a.Origins[0].Words())
 	} else if len(a.Origins) > 0 {
-		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), Percent(a.Origins[0].Probability))
+		return fmt.Sprintf("%s; it starts in the %s (%s).", text, a.Origins[0].Words(), pattern.Percent(a.Origins[0].Probability))
 	}
-	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, Percent(a.Latest.Probability))
+	return fmt.Sprintf("%s; the LV's latest segment is the %s (%s).", text, a.Latest.Segment, pattern.Percent(a.Latest.Probability))
 }
 
 // Explanation names the likeliest pattern, and a close rival, as the start of a
@@ -31,21 +31,13 @@ func (a Activation) Explanation() string {
 		return ""
 	}
 	first := a.Patterns[0]
-	text := fmt.Sprintf("Best explained by %s (%s)", first.Words(), Percent(first.Probability))
+	text := fmt.Sprintf("Best explained by %s (%s)", first.Words(), pattern.Percent(first.Probability))
 	// A rival is named once it is worth a second thought.
 	const worthNaming = 0.15
 	if len(a.Patterns) > 1 && a.Patterns[1].Probability >= worthNaming {
-		text += fmt.Sprintf(", or else by %s (%s)", a.Patterns[1].Words(), Percent(a.Patterns[1].Probability))
+		text += fmt.Sprintf(", or else by %s (%s)", a.Patterns[1].Words(), pattern.Percent(a.Patterns[1].Probability))
 	}
 	return text
-}
-
-// Percent writes a probability. It never rounds one to certainty, which no ECG gives.
-func Percent(probability float64) string {
-	if probability >= 0.995 {
-		return "over 99%"
-	}
-	return fmt.Sprintf("%.0f%%", 100*probability)
 }
 
 // Words returns the pattern's name as a sentence would have it.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
@@ -52,7 +53,7 @@ func (s *sheet) finding(run *record.Run) {
 func (s *sheet) origins(origins []twin.Origin) {
 	for i, o := range origins {
 		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
-			s.row(label, "%s: %s, within %.0f mm", o.Words(), twin.Percent(o.Probability), o.RadiusMm)
+			s.row(label, "%s: %s, within %.0f mm", o.Words(), pattern.Percent(o.Probability), o.RadiusMm)
 		} else {
 			s.row(label, "%s", o.Words())
 		}

@@ -2,6 +2,8 @@
 // simulated patients have them, and a calibration weighs them as explanations.
 package pattern
 
+import "fmt"
+
 // Pattern is one way in which the ventricles can activate.
 type Pattern uint8
 
@@ -47,4 +49,12 @@ func Parse(name string) (Pattern, bool) {
 		}
 	}
 	return 0, false
+}
+
+// Percent writes the probability of a pattern or a place. It never rounds one to certainty, which no ECG gives.
+func Percent(probability float64) string {
+	if probability >= 0.995 {
+		return "over 99%"
+	}
+	return fmt.Sprintf("%.0f%%", 100*probability)
 }

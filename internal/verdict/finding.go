@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/standin"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
@@ -111,7 +112,7 @@ func earliestLine(a twin.Activation) Line {
 		o := a.Origins[0]
 		line.Text, line.Brief = o.Words(), o.Words()
 		if o.RadiusMm > 0 {
-			line.Brief += " (" + twin.Percent(o.Probability) + ")"
+			line.Brief += " (" + pattern.Percent(o.Probability) + ")"
 			line.Text = fmt.Sprintf("%s, to within %.0f mm", line.Brief, o.RadiusMm)
 		}
 	} else if order := inOrder(a); len(order) > 0 {
@@ -131,9 +132,9 @@ func latestLine(a twin.Activation) Line {
 	switch line.Text = line.Brief; {
 	case a.Latest == nil:
 	case a.Latest.Segment == last.String():
-		line.Text += fmt.Sprintf(" (%s likely to be the LV's latest)", twin.Percent(a.Latest.Probability))
+		line.Text += fmt.Sprintf(" (%s likely to be the LV's latest)", pattern.Percent(a.Latest.Probability))
 	default: // a lead for resynchronisation goes on the LV, so its latest part matters even so
-		line.Text += fmt.Sprintf("; in the LV, the %s segment (%s)", a.Latest.Segment, twin.Percent(a.Latest.Probability))
+		line.Text += fmt.Sprintf("; in the LV, the %s segment (%s)", a.Latest.Segment, pattern.Percent(a.Latest.Probability))
 	}
 	return line
 }
@@ -196,17 +197,11 @@ func surerLine(h *mesh.Heart, t *ecg.Target, s twin.Settings, r *twin.Result) Li
 	add(len(unusable) == 1, "a clean "+strings.Join(unusable, ""), "")
 	add(len(unusable) > 1, "clean leads", " ("+strings.Join(unusable, ", ")+")")
 	add(len(unusable) == 0 && warned(r, ecg.WarnNoisy), "a less noisy ECG", "")
-	add(generic(h), "the patient's MRI or CT", " (--heart)")
-	add(!generic(h) && !h.ElectrodesMeasured, "measured electrodes", " (--electrodes)")
+	add(standin.Is(h.Name), "the patient's MRI or CT", " (--heart)")
+	add(!standin.Is(h.Name) && !h.ElectrodesMeasured, "measured electrodes", " (--electrodes)")
 	add(t.BeatsUsed < fewBeats, "more beats", " of this shape")
 	add(s.Runs < fewRuns, "more runs", " (--runs)")
 	return Line{"Surer with", strings.Join(texts, ", "), strings.Join(briefs, ", ")}
-}
-
-// generic reports whether a heart is one that the program carries, and so not the
-// patient's. The first release called its own "simulated".
-func generic(h *mesh.Heart) bool {
-	return slices.Contains([]string{"built-in", "ellipsoid", "simulated"}, h.Name)
 }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

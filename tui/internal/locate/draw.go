@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
@@ -52,7 +53,7 @@ func drawNothing(c canvas.Canvas, s *view.State) {
 	why, next := "The twin explains this beat by the conduction system, which starts it in many places at once.", ""
 	if patterns := s.Ensemble.Activation.Patterns; len(patterns) > 0 {
 		why = fmt.Sprintf("It is best explained by %s (%s). Only an ectopic, paced or pre-excited beat starts in one place.",
-			patterns[0].Words(), twin.Percent(patterns[0].Probability))
+			patterns[0].Words(), pattern.Percent(patterns[0].Probability))
 	}
 	switch shape := verdict.Ectopics(s.Target); {
 	case shape > 0 && s.Analysis != nil:
@@ -94,7 +95,7 @@ func (o *Screen) drawCandidates(c canvas.Canvas, roomy bool) int {
 		}
 		figures := focus.Plural(origin.Runs, "run")
 		if origin.RadiusMm > 0 {
-			figures = fmt.Sprintf("%s  within %2.0f mm", twin.Percent(origin.Probability), origin.RadiusMm)
+			figures = fmt.Sprintf("%s  within %2.0f mm", pattern.Percent(origin.Probability), origin.RadiusMm)
 		}
 		name, _ := rows.SplitX(rows.Right(y, canvas.S(" "+figures, style)))
 		name.Text(0, y, fmt.Sprintf("%d %s", y+1, origin.Words()), style)

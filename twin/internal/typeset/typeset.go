@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/twin"
 )
 
 //go:embed style.css
@@ -27,7 +27,7 @@ func Parse(files fs.FS, folder, name string) (*template.Template, error) {
 		"num":     func(decimals int, v float64) string { return Number(v, decimals) },
 		"nth":     func(i int) int { return i + 1 },
 		"segment": func(n int) string { return mesh.Segment(n).String() },
-		"percent": twin.Percent,
+		"percent": pattern.Percent,
 		"half":    func(v float64) float64 { return v / 2 },
 	})
 	if _, err := t.New("style.css").Parse(style); err != nil {
