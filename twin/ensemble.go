@@ -20,14 +20,14 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 	slices.SortFunc(r.Members, func(a, b *Member) int { return a.Run - b.Run })
 	var evaluations int
 	var seconds float64
-	differences := make([]float64, len(members))
+	maps, differences := make([]Map, len(members)), make([]float64, len(members))
 	for i, m := range r.Members {
 		if m.Fit.RMSEMV < r.Members[r.Reported].Fit.RMSEMV {
 			r.Reported = i
 		}
 		evaluations, seconds = evaluations+m.Fit.Evaluations, seconds+m.Fit.Seconds
 		r.Activation.TotalMs += m.Activation.TotalMs() / float64(len(members))
-		differences[i] = m.Activation.LVMinusRVMs(h)
+		maps[i], differences[i] = m.Activation, m.Activation.LVMinusRVMs(h)
 	}
 	r.Fit = r.Members[r.Reported].Fit
 	r.Fit.Evaluations, r.Fit.Seconds = evaluations, seconds
@@ -35,7 +35,7 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 	if len(members) > 1 {
 		r.Activation.LVMinusRVSigmaMs = stat.StdDev(differences, nil)
 	}
-	r.Mean, r.Sigma = meanAndSigma(r.Members)
+	r.Mean, r.Sigma = meanAndSigma(maps)
 	e := r.Members[r.Reported].Expectation
 	if e != nil && !e.UnfamiliarHeart {
 		r.Low, r.High = e.band(h, r.Mean, r.Sigma)
@@ -54,10 +54,7 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 	for node, low := range r.Low {
 		width[node] -= low
 	}
-	mean, sigma, low, high := r.Mean.bySegment(h), r.Sigma.bySegment(h), r.Low.bySegment(h), r.High.bySegment(h)
-	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
-		r.Activation.Segments = append(r.Activation.Segments, SegmentTime{segment.String(), mean[segment], sigma[segment], low[segment], high[segment]})
-	}
+	r.Activation.Segments = segmentTimes(h, r.Mean, r.Sigma, r.Low, r.High)
 	r.Warnings = append(append([]ecg.Warning{}, target.Warnings...), warnings(r.Members[r.Reported])...)
 	parallel.Do(
 		func() { r.Activation.BandWidthMs, r.Activation.SigmaMs = width.spread(), r.Sigma.spread() },
@@ -65,17 +62,26 @@ func Summarize(h *mesh.Heart, target *ecg.Target, members []*Member) *Result {
 	return r
 }
 
+// segmentTimes averages an ensemble's maps over each segment.
+func segmentTimes(h *mesh.Heart, mean, sigma, low, high Map) (times []SegmentTime) {
+	means, sigmas, lows, highs := mean.bySegment(h), sigma.bySegment(h), low.bySegment(h), high.bySegment(h)
+	for s := mesh.Segment(1); s <= mesh.NumSegments; s++ {
+		times = append(times, SegmentTime{s.String(), means[s], sigmas[s], lows[s], highs[s]})
+	}
+	return times
+}
+
 // meanAndSigma is eq. 24. With one run, σ is zero.
-func meanAndSigma(members []*Member) (mean, sigma Map) {
-	n := float64(len(members))
-	mean, sigma = make(Map, len(members[0].Activation)), make(Map, len(members[0].Activation))
+func meanAndSigma(runs []Map) (mean, sigma Map) {
+	n := float64(len(runs))
+	mean, sigma = make(Map, len(runs[0])), make(Map, len(runs[0]))
 	for node := range mean {
 		var sum, squares float64
-		for _, m := range members {
-			sum += float64(m.Activation[node])
+		for _, m := range runs {
+			sum += float64(m[node])
 		}
-		for _, m := range members {
-			d := float64(m.Activation[node]) - sum/n
+		for _, m := range runs {
+			d := float64(m[node]) - sum/n
 			squares += d * d
 		}
 		mean[node], sigma[node] = float32(sum/n), float32(math.Sqrt(squares/max(n-1, 1)))

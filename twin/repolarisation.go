@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/learned"
 	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -30,7 +31,7 @@ type Repolarisation struct {
 
 // addRepolarisation sums up the members' recovery, or warns that they have none for want of a T wave.
 func (r *Result) addRepolarisation(h *mesh.Heart) {
-	maps := make([]*Member, len(r.Members))
+	maps := make([]Map, len(r.Members))
 	for i, m := range r.Members {
 		if m.Recovery == nil {
 			if m.NoTWave != "" {
@@ -38,7 +39,7 @@ func (r *Result) addRepolarisation(h *mesh.Heart) {
 			}
 			return
 		}
-		maps[i] = &Member{Activation: m.Recovery.Times}
+		maps[i] = m.Recovery.Times
 	}
 	p := &Repolarisation{TWaveFit: r.Members[r.Reported].Recovery.TWaveFit}
 	p.Mean, p.Sigma = meanAndSigma(maps)
@@ -47,10 +48,7 @@ func (r *Result) addRepolarisation(h *mesh.Heart) {
 	parallel.Do(
 		func() { p.MeanAPDMs, p.BandWidthMs = p.APD.mean(), p.High.less(p.Low).spread() },
 		func() { p.DispersionMs = p.Mean.DispersionMs() })
-	mean, sigma, low, high := p.Mean.bySegment(h), p.Sigma.bySegment(h), p.Low.bySegment(h), p.High.bySegment(h)
-	for segment := mesh.Segment(1); segment <= mesh.NumSegments; segment++ {
-		p.Segments = append(p.Segments, SegmentTime{segment.String(), mean[segment], sigma[segment], low[segment], high[segment]})
-	}
+	p.Segments = segmentTimes(h, p.Mean, p.Sigma, p.Low, p.High)
 	r.Repolarisation = p
 }
 
@@ -70,7 +68,6 @@ const spreadFactor = 1.7
 // recoveryBand returns the limits that should hold the true recovery time at 90% of the nodes. It adds
 // in squares what the T wave leaves open, the runs' scatter, and the part of the activation's band that recovery inherits.
 func (r *Result) recoveryBand(h *mesh.Heart, mean, sigma Map) (low, high Map) {
-	const z90 = 1.645
 	var variances [mesh.NumSegments]float64
 	var inherited float64
 	for _, m := range r.Members {
@@ -81,7 +78,7 @@ func (r *Result) recoveryBand(h *mesh.Heart, mean, sigma Map) (low, high Map) {
 	}
 	low, high = make(Map, len(mean)), make(Map, len(mean))
 	for node, scatter := range sigma {
-		own := z90 * math.Sqrt(spreadFactor*spreadFactor*variances[max(h.Segment[node], 1)-1]+float64(scatter*scatter))
+		own := learned.Z90 * math.Sqrt(spreadFactor*spreadFactor*variances[max(h.Segment[node], 1)-1]+float64(scatter*scatter))
 		half := float32(math.Hypot(own, inherited*float64(r.High[node]-r.Low[node])/2))
 		low[node], high[node] = mean[node]-half, mean[node]+half
 	}

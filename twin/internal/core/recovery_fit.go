@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// tWaveValues and tWaveModelError are to the T wave what independentValues and relativeModelError are to the QRS.
+	// tWaveValues and tWaveModelError are to the T wave what a trust's values and modelError are to the QRS.
 	tWaveValues, tWaveModelError = 30.0, 0.05
 	// leadLevelling is 0 to weigh all mV alike, and 1 to weigh each lead by the inverse of its size.
 	leadLevelling = 0.5
