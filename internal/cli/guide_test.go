@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
@@ -20,7 +22,7 @@ var guidePromises = map[string]struct{ output, files []string }{
 	},
 	"Use an MRI": {
 		[]string{`lv=1,muscle=2,rv=3`, `assumed: an RV wall`, `Best explained by normal conduction`},
-		[]string{"heart.vtu", "runs/simulated-lbbb.twin"},
+		[]string{"heart.vtu", "sized/simulated-lbbb.twin"},
 	},
 	"Locate an ectopic beat": {[]string{`--beat 2: .*ectopic`, `Earliest +RV outflow tract`}, nil},
 	"Try pacing":             {[]string{`Pacing the \w+ \w*lateral wall shortens`, `Lead +left-bundle`}, []string{"paced.csv"}},
@@ -43,6 +45,7 @@ func TestTheGuidesCommandsWork(t *testing.T) {
 	if len(tasks) != len(guidePromises) {
 		t.Errorf("the guide has %d tasks, and this test knows %d", len(tasks), len(guidePromises))
 	}
+	var writers sync.Map // of each saved run, by its path
 	for _, task := range tasks {
 		title, _, _ := strings.Cut(task, "\n")
 		t.Run(title, func(t *testing.T) {
@@ -63,6 +66,13 @@ func TestTheGuidesCommandsWork(t *testing.T) {
 			for _, pattern := range append(rows, promised.output...) {
 				if !regexp.MustCompile(pattern).Match(output) {
 					t.Errorf("%q is not in\n%s", pattern, output)
+				}
+			}
+			// A reader may do all the tasks in one folder, where a second fit of one name would be saved under another.
+			runs, _ := fs.Glob(os.DirFS(shell.Dir), "*/*.twin")
+			for _, run := range runs {
+				if other, taken := writers.LoadOrStore(run, title); taken {
+					t.Errorf("the task %q saves %s too", other, run)
 				}
 			}
 			for _, name := range promised.files {
