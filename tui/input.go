@@ -41,7 +41,7 @@ func (a *app) tabKeys() []screen.Key {
 			screen.Pair("shift+tab tab", "", "previous or next screen", func(by int) { a.tab = (a.tab + n + by) % n }))
 	}
 	if !a.theme.Plain() {
-		keys = append(keys, screen.Act("M", "colours", "colour activation from red to purple, as mapping systems do, or not", func() {
+		keys = append(keys, screen.Act("M", "", "colour activation from red to purple, as mapping systems do, or not", func() {
 			options := a.theme.Options
 			options.Mapping = !options.Mapping
 			a.theme = theme.New(options)

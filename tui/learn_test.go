@@ -80,7 +80,7 @@ const stepAndGap = `step \d+ of \d+ · gap (< )?\S+`
 func TestALessonStepsExplainsAndChanges(t *testing.T) {
 	p := newPupil("", 160, 48, theme.Options{}, cheapECG)
 	p.press("down", "enter")
-	wantShown(t, p.app, "Four moods", "step 0 of", "From row to column", " 14  14  14 ")
+	wantShown(t, p.app, "Four moods", "step 0 of", "Chance of the next state", " 14  14  14 ")
 	p.press("n", "n", "n", "n", "n", "n", "N", "p")
 	wantShown(t, p.app, "step 5 of", "FCPO particle 2", "x ← ", "its gap went from")
 	if p.find(` 14  14  14 `) != "" {

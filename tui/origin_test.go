@@ -60,9 +60,9 @@ func TestThePaceMapFollowsTheSite(t *testing.T) {
 		t.Errorf("the candidates match by %d%% and %d%%", back, rival)
 	}
 	match("( ( ( (")
-	d.want("endocardial · 0% of the way")
+	d.want("endocardial · inner surface")
 	d.tab.(screen.Clicker).Click(tea.MouseMsg{X: 106, Y: 36, Button: tea.MouseButtonLeft}, d.state)
-	if match(""); !regexp.MustCompile(`(RV|tricuspid)[^│]* · 0%`).MatchString(d.text()) {
+	if match(""); !regexp.MustCompile(`(RV|tricuspid)[^│]* · inner surface`).MatchString(d.text()) {
 		t.Errorf("a click did not move the site to the RV:\n%s", d.text())
 	}
 	for i, look := range screentest.Looks {
@@ -91,7 +91,7 @@ func TestTheFirstTabLeadsWithTheFinding(t *testing.T) {
 	d := driveTab(t, "Fit", focal())
 	for _, size := range [][2]int{{160, 45}, {80, 20}} {
 		d.w, d.h = size[0], size[1]
-		d.want("RV outflow tract, on its free wall (70%)", "Latest      LV ", "the pattern is clear; local times ±14 ms", "MRI or CT", "RMSE")
+		d.want("RV outflow tract, on its free wall (70%)", "Latest      LV ", "the pattern is clear; the site is approximate; local times ±14 ms", "MRI or CT", "RMSE")
 		if _, y := d.find("Best explained by a focus (93%)"); y != 1 {
 			t.Errorf("at %v the finding is in row %d", size, y)
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/tui"
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -38,10 +39,13 @@ func (k *calibration) printCohort(c *console, tally cohort.Tally, records int) e
 
 // cohort adds the rows that sum up a cohort.
 func (s *sheet) cohort(rows []cohort.Row) {
-	failed, warned := 0, map[string]int{}
+	failed, warned, patterns := 0, map[string]int{}, map[string]int{}
 	for _, r := range rows {
 		if r.Status != report.StatusOK {
 			failed++
+		}
+		if r.Pattern != "" {
+			patterns[pattern.Label(r.Pattern)]++
 		}
 		codes := map[string]bool{}
 		for _, w := range r.Warnings {
@@ -52,6 +56,7 @@ func (s *sheet) cohort(rows []cohort.Row) {
 		}
 	}
 	s.row("Records", "%d: %d ok, %d failed", len(rows), len(rows)-failed, failed)
+	s.counts("Patterns", patterns)
 	spread := func(label, unit string, decimals int, figure func(cohort.Row) float64) {
 		if f := cohort.SpreadOf(rows, figure); len(f.Values) > 0 {
 			s.row(label, "median %.*f%s, quartiles %.*f to %.*f", decimals, f.Median, unit, decimals, f.Q1, decimals, f.Q3)
@@ -61,13 +66,17 @@ func (s *sheet) cohort(rows []cohort.Row) {
 	spread("Correlation", "", 3, func(r cohort.Row) float64 { return r.Correlation })
 	spread("Activation", " ms", 0, func(r cohort.Row) float64 { return r.TotalMs })
 	spread("LV less RV", " ms", 0, func(r cohort.Row) float64 { return r.LVMinusRVMs })
+	s.counts("Warnings", warned)
+}
 
-	codes := slices.SortedFunc(maps.Keys(warned), func(a, b string) int { return cmp.Or(warned[b]-warned[a], cmp.Compare(a, b)) })
-	for i, code := range codes {
-		codes[i] = fmt.Sprintf("%d %s", warned[code], code)
+// counts adds a row that lists some names with their numbers, the commonest first, unless there are none.
+func (s *sheet) counts(label string, of map[string]int) {
+	names := slices.SortedFunc(maps.Keys(of), func(a, b string) int { return cmp.Or(of[b]-of[a], cmp.Compare(a, b)) })
+	for i, name := range names {
+		names[i] = fmt.Sprintf("%d %s", of[name], name)
 	}
-	if len(codes) > 0 {
-		s.row("Warnings", "%s", strings.Join(codes, ", "))
+	if len(names) > 0 {
+		s.row(label, "%s", strings.Join(names, ", "))
 	}
 }
 

@@ -44,7 +44,7 @@ A lead is KIND[:SITE][@DELAY]:
 
   rv           apex (the default) or septum
   lv           lateral (the default) or a free-wall segment, such as mid-inferolateral
-  left-bundle  the upper septum
+  left-bundle  deep in the septum, where that bundle fans out
 
 A SITE may also be AB,RT in ventricular coordinates. A DELAY is in ms after the
 onset of the patient's own QRS, and is 0 by default.

@@ -15,9 +15,9 @@ func ownConduction(off bool) string {
 	return "on; delays count from its QRS onset"
 }
 
-func pacedTotal(f pacing.Figures) string {
-	return fmt.Sprintf("%.0f ± %.0f", f.TotalMs, f.TotalSigmaMs)
-}
+// searchLegend explains the columns of the ranking.
+const searchLegend = `ab,rt is the place in ventricular coordinates, and SD is between the runs. LV at and RV at are the
+  leads' delays in ms. Best in counts the runs in which the site won.`
 
 func searchSheet(path string, r *pacing.Result) *sheet {
 	s := newSheet(path)
@@ -26,7 +26,7 @@ func searchSheet(path string, r *pacing.Result) *sheet {
 		s.row("RV lead", "%s", rv.Place())
 	}
 	s.row("Own beat", "%s", ownConduction(r.OwnOff))
-	s.row("Baseline", "total %s ms, LV − RV %+.0f ms", pacedTotal(r.Baseline), r.Baseline.LVMinusRVMs)
+	s.row("Baseline", "total %.0f ms, LV − RV %+.0f ms", r.Baseline.TotalMs, r.Baseline.LVMinusRVMs)
 	if len(r.Avoided) > 0 {
 		var names []string
 		for _, segment := range r.Avoided {
@@ -34,8 +34,8 @@ func searchSheet(path string, r *pacing.Result) *sheet {
 		}
 		s.row("Scar", "avoided %s", strings.Join(names, ", "))
 	}
-	const format = "  %3s %-20s %-9s %9s %7s %7s %5s %5s %7s\n"
-	fmt.Fprintf(&s.text, "\n"+format, "", "LV site", "ab,rt", "total, ms", "shorter", "LV − RV", "LV at", "RV at", "best in")
+	const format = "  %3s %-20s %-9s %9s %3s %7s %7s %5s %5s %7s\n"
+	fmt.Fprintf(&s.text, "\n"+format, "", "LV site", "ab,rt", "total, ms", "SD", "shorter", "LV − RV", "LV at", "RV at", "best in")
 	for i, site := range r.Sites {
 		rank, rvAt := fmt.Sprint(i+1), "–"
 		if r.Tied > 1 && i < r.Tied {
@@ -44,11 +44,12 @@ func searchSheet(path string, r *pacing.Result) *sheet {
 		if site.RV != nil {
 			rvAt = fmt.Sprintf("%.0f", site.RV.DelayMs)
 		}
-		fmt.Fprintf(&s.text, format, rank, site.Name, fmt.Sprintf("%.2f,%.2f", site.LV.AB, site.LV.RT), pacedTotal(site.Figures),
+		fmt.Fprintf(&s.text, format, rank, site.Name, fmt.Sprintf("%.2f,%.2f", site.LV.AB, site.LV.RT),
+			fmt.Sprintf("%.0f", site.TotalMs), fmt.Sprintf("%.0f", site.TotalSigmaMs),
 			fmt.Sprintf("%.0f%%", site.ShorteningPercent), fmt.Sprintf("%+.0f", site.LVMinusRVMs),
 			fmt.Sprintf("%.0f", site.LV.DelayMs), rvAt, fmt.Sprintf("%d/%d", site.BestIn, r.Runs))
 	}
-	fmt.Fprintf(&s.text, "\n  %s\n  %s\n", strings.ReplaceAll(r.Verdict(), ". ", ".\n  "), pacing.Notice)
+	fmt.Fprintf(&s.text, "\n  %s\n\n  %s\n  %s\n", searchLegend, strings.ReplaceAll(r.Verdict(), ". ", ".\n  "), pacing.Notice)
 	return s
 }
 
@@ -59,7 +60,7 @@ func predictionSheet(f predictionFacts) *sheet {
 	}
 	s.row("Own beat", "%s", ownConduction(f.OwnOff))
 	before, after, over := f.BaselineBeat, f.PacedBeat, count(f.Runs, "run")
-	s.row("Total", "%s ms, from %s (%s)", pacedTotal(f.Paced), pacedTotal(f.Baseline), over)
+	s.row("Total", "%.0f ms, from %.0f (%s, SD %.1f)", f.Paced.TotalMs, f.Baseline.TotalMs, over, f.Paced.TotalSigmaMs)
 	s.row("LV − RV", "%+.0f ms, from %+.0f (%s)", f.Paced.LVMinusRVMs, f.Baseline.LVMinusRVMs, over)
 	s.row("QRS", "%.0f ms, from %.0f (the reported run)", after.QRSMs, before.QRSMs)
 	s.row("QRS area", "%.0f µV·s, from %.0f (the reported run)", after.QRSAreaUVs, before.QRSAreaUVs)

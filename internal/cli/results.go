@@ -46,16 +46,16 @@ func (s *sheet) finding(run *record.Run) {
 		s.row("Ectopics", "the strip also has ectopic beats; add --beat %d to locate them", shape)
 	}
 	if e := run.Reported().Expectation; e != nil && e.Shape != (twin.Shape{}) {
-		s.row("Heart", "built-in, with %s, as the ECG suggests", e.Shape)
+		s.row("Heart", "built-in, with %s to suit the ECG; this is no measurement", e.Shape)
 	}
 }
 
 func (s *sheet) origins(origins []twin.Origin) {
 	for i, o := range origins {
 		if label := fmt.Sprint("Origin ", i+1); o.RadiusMm > 0 {
-			s.row(label, "%s: %s, within %.0f mm", o.Words(), pattern.Percent(o.Probability), o.RadiusMm)
+			s.row(label, "%s: %s, within %.0f mm", verdict.Candidate(origins, i), pattern.Percent(o.Probability), o.RadiusMm)
 		} else {
-			s.row(label, "%s", o.Words())
+			s.row(label, "%s", verdict.Candidate(origins, i))
 		}
 	}
 }
@@ -89,6 +89,6 @@ func (s *sheet) activation(result *twin.Result) {
 		s.row("Free walls", "LV %.0f ms %s RV", math.Abs(a.LVMinusRVMs), order)
 		return
 	}
-	s.row("Free walls", "LV %.0f ms %s RV (SD %.0f ms between runs)", math.Abs(a.LVMinusRVMs), order, a.LVMinusRVSigmaMs)
+	s.row("Free walls", "LV %.0f ms %s RV (SD %.1f ms between runs)", math.Abs(a.LVMinusRVMs), order, a.LVMinusRVSigmaMs)
 	s.row("Variability", "SD %.1f ms at the median node, from %.1f to %.1f", a.SigmaMs.Median, a.SigmaMs.Min, a.SigmaMs.Max)
 }

@@ -2,7 +2,10 @@
 // simulated patients have them, and a calibration weighs them as explanations.
 package pattern
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // Pattern is one way in which the ventricles can activate.
 type Pattern uint8
@@ -40,6 +43,14 @@ func (p Pattern) String() string { return names[p].short }
 
 // Words returns the name as a sentence would have it.
 func (p Pattern) Words() string { return names[p].words }
+
+// Label returns the name that JSON has as a table would have it: a block's initials in capitals.
+func Label(name string) string {
+	if p, ok := Parse(name); ok && LBBB <= p && p <= RBBBWithLPFB {
+		return strings.ToUpper(name)
+	}
+	return name
+}
 
 // Parse is the inverse of String.
 func Parse(name string) (Pattern, bool) {

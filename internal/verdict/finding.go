@@ -57,7 +57,7 @@ func patternLine(a twin.Activation) Line {
 	line := Line{"Finding", a.Explanation(), a.Explanation()}
 	for _, p := range []pattern.Pattern{pattern.RBBBWithLAFB, pattern.RBBBWithLPFB, pattern.LAFB, pattern.LPFB, pattern.LBBB, pattern.RBBB} {
 		if len(line.Brief) > longest {
-			line.Brief = strings.ReplaceAll(line.Brief, p.Words(), strings.ToUpper(p.String()))
+			line.Brief = strings.ReplaceAll(line.Brief, p.Words(), pattern.Label(p.String()))
 		}
 	}
 	if len(line.Brief) > longest {
@@ -103,7 +103,7 @@ func inOrder(a twin.Activation) (order []mesh.Segment) {
 
 // timed names a segment with its mean time from the QRS onset, and half its 90% band.
 func timed(a twin.Activation, s mesh.Segment) string {
-	return fmt.Sprintf("%s, at %d ± %.0f ms", Region(s), int(math.Round(a.Segments[s-1].MeanMs)), HalfBand(a.Segments[s-1]))
+	return fmt.Sprintf("%s, mean %d ± %.0f ms", Region(s), int(math.Round(a.Segments[s-1].MeanMs)), HalfBand(a.Segments[s-1]))
 }
 
 func earliestLine(a twin.Activation) Line {
@@ -142,6 +142,8 @@ func latestLine(a twin.Activation) Line {
 // doubts are the warnings under which a finding should not be relied on, the gravest first.
 var doubts = []struct{ code, reason string }{
 	{ecg.WarnLeadReversal, "the electrodes may be swapped"},
+	{ecg.WarnAmplitude, "the ECG's voltages are implausible"},
+	{ecg.WarnLimbLeads, "the limb leads contradict each other"},
 	{twin.WarnUnfamiliar, "this QRS is unlike any that the model knows"},
 	{twin.WarnPoorFit, "the twin fits this ECG poorly"},
 	{ecg.WarnDoubtfulQRS, "the limits of the QRS are in doubt"},
@@ -170,6 +172,9 @@ func certaintyLine(r *twin.Result) (line Line, doubtful bool) {
 	} else if p >= likely {
 		text = "the pattern is likely; "
 	}
+	if len(a.Origins) > 0 { // the pattern then says only that the beat has one
+		return Line{"How sure", text + "the site is approximate; " + times, text + "the site is approximate"}, false
+	}
 	return Line{"How sure", text + times + "; a model's estimate, not a diagnosis", text + times}, false
 }
 
@@ -191,8 +196,9 @@ func surerLine(h *mesh.Heart, t *ecg.Target, s twin.Settings, r *twin.Result) Li
 			unusable = append(unusable, ecg.Lead(lead).String())
 		}
 	}
-	swapped := warned(r, ecg.WarnLeadReversal) || warned(r, ecg.WarnLimbLeads)
-	add(swapped, "checked electrodes", "")
+	add(warned(r, ecg.WarnLeadReversal), "checked electrodes", "")
+	add(warned(r, ecg.WarnAmplitude), "the right unit", " (--units, --gain)")
+	add(warned(r, ecg.WarnLimbLeads) && !warned(r, ecg.WarnAmplitude), "checked gains and names of leads", " (--gain, --leads)")
 	add(warned(r, ecg.WarnDoubtfulQRS) || warned(r, twin.WarnPoorFit) || warned(r, twin.WarnUnfamiliar), "a checked QRS window", " (--qrs)")
 	add(len(unusable) == 1, "a clean "+strings.Join(unusable, ""), "")
 	add(len(unusable) > 1, "clean leads", " ("+strings.Join(unusable, ", ")+")")

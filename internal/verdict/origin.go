@@ -3,6 +3,8 @@ package verdict
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -14,6 +16,17 @@ func Ectopics(t *ecg.Target) int {
 		return 0
 	}
 	return t.Ectopics[0]
+}
+
+// Candidate names one of some origins. One that shares its name with a likelier one is told apart by its distance from that.
+func Candidate(origins []twin.Origin, i int) string {
+	name := origins[i].Words()
+	for k, likelier := range origins[:i] {
+		if likelier.Words() == name {
+			return fmt.Sprintf("%s, %.0f mm from no. %d", name, r3.Norm(r3.Sub(origins[i].PositionMm, likelier.PositionMm)), k+1)
+		}
+	}
+	return name
 }
 
 // Match writes a pace map's correlation in per cent. Only a perfect match rounds to 100.

@@ -23,6 +23,8 @@ type Row struct {
 	// RunFile is the path of the saved run, or empty if none was kept.
 	RunFile  string
 	Warnings []ecg.Warning
+	// Pattern is the name of the likeliest twin.Pattern. It is empty for a fit without the learned prior.
+	Pattern string
 
 	RMSEMV, Correlation, QRSMs, TotalMs, LVMinusRVMs, SigmaMedianMs float64
 }
@@ -45,9 +47,11 @@ func Open(dir string) ([]Row, error) {
 }
 
 func parseSummary(text, dir string) ([]Row, error) {
-	const texts = 6
-	table, err := textfile.ParseTable(text, "input,status,error,run_file,warnings,warning_messages,"+
-		"rmse_mv,correlation,qrs_ms,total_ms,lv_minus_rv_ms,sigma_median_ms")
+	const (
+		texts, figures = 6, 6
+		firstColumns   = "input,status,error,run_file,warnings,warning_messages,rmse_mv,correlation,qrs_ms,total_ms,lv_minus_rv_ms,sigma_median_ms"
+	)
+	table, err := textfile.ParseTable(text, firstColumns+",pattern", firstColumns) // the first release wrote no pattern
 	if table == nil {
 		return nil, errors.New("it lacks the columns of a cohort's summary; run the cohort again to write it anew")
 	} else if err != nil {
@@ -64,7 +68,10 @@ func parseSummary(text, dir string) ([]Row, error) {
 			r.RunFile = filepath.Join(dir, filepath.Base(file))
 		}
 		r.Warnings = parseWarnings(plain(line.Cells[4]), plain(line.Cells[5]))
-		for n, x := range []*float64{&r.RMSEMV, &r.Correlation, &r.QRSMs, &r.TotalMs, &r.LVMinusRVMs, &r.SigmaMedianMs} {
+		if len(line.Cells) > texts+figures {
+			r.Pattern = plain(line.Cells[texts+figures])
+		}
+		for n, x := range [figures]*float64{&r.RMSEMV, &r.Correlation, &r.QRSMs, &r.TotalMs, &r.LVMinusRVMs, &r.SigmaMedianMs} {
 			if cell := line.Cells[texts+n]; cell == "" || cell == "NA" { // R writes NA
 				*x = math.NaN()
 			} else if *x, err = line.Number(texts + n); err != nil {

@@ -64,7 +64,7 @@ func RVSeptum() Lead { return Lead{Kind: RV, AB: 0.55, RT: 5.0 / 6} }
 // MidLateral returns an LV lead in the middle of the lateral wall.
 func MidLateral() Lead { return Lead{Kind: LV, AB: mesh.Segment(11).Centre().AB, RT: septumRT / 2} }
 
-// LeftBundleArea returns a lead in the upper septum, where the left bundle fans out.
+// LeftBundleArea returns a lead in the mid septum, where the left bundle fans out.
 func LeftBundleArea() Lead { return Lead{Kind: LeftBundle, AB: 0.7, RT: 0.85} }
 
 // Coord returns the lead's place.

@@ -90,15 +90,15 @@ func (r *Result) Shortening(segment mesh.Segment) float64 {
 
 // Verdict says in a few sentences which site is best, and how sure that is.
 func (r *Result) Verdict() string {
-	return r.finding() + " In simulated patients, the twin's choice of LV site has not been shown to beat a fixed basal lateral site."
+	if best := r.Sites[0]; best.ShorteningMs < resolutionMs {
+		return fmt.Sprintf("No site shortens activation by %d ms or more. It takes %.0f ms unpaced, and %.0f ms with the best site, %s.",
+			resolutionMs, r.Baseline.TotalMs, best.TotalMs, best.Name)
+	}
+	return r.benefit() + " Such a choice has not been shown to beat a fixed basal lateral site."
 }
 
-func (r *Result) finding() string {
+func (r *Result) benefit() string {
 	best := r.Sites[0]
-	if best.ShorteningMs < resolutionMs {
-		return fmt.Sprintf("No site shortens activation by %d ms: the best, %s, takes it from %.0f to %.0f ms.",
-			resolutionMs, best.Name, r.Baseline.TotalMs, best.TotalMs)
-	}
 	text := fmt.Sprintf("Pacing the %s wall shortens activation from %.0f to %.0f ms (%.0f%%). ",
 		best.Name, r.Baseline.TotalMs, best.TotalMs, best.ShorteningPercent)
 	switch {

@@ -177,7 +177,7 @@ func drawBust(c canvas.Canvas, camera render.Camera) {
 			}
 		}
 	}
-	// From the side, only the nearer shoulder is named.
+	// From the side, only the nearer shoulder is named, beside the bust and not on it.
 	const sideOn = 0.3
 	left, right := render.BustLeft, render.BustLeft
 	right.X = -right.X
@@ -185,6 +185,9 @@ func drawBust(c canvas.Canvas, camera render.Camera) {
 	apart := max(left.X-right.X, right.X-left.X, left.Y-right.Y, right.Y-left.Y) > sideOn
 	name := func(letter rune, x, y float64) {
 		c.Mark(min(max(int((halfW+x*halfH)/canvas.DotsX), 0), c.W-1), int((halfH-y*halfH)/canvas.DotsY), letter, t.Text.With(theme.Bold))
+	}
+	if !apart {
+		left.X, right.X = halfW/halfH, halfW/halfH
 	}
 	if apart || left.Z > right.Z {
 		name('L', left.X, left.Y)

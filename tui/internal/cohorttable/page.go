@@ -35,10 +35,10 @@ var figures = []figure{
 	{"σ", "Median σ, ms", 1, func(r cohort.Row) float64 { return r.SigmaMedianMs }},
 }
 
-// The table's columns are the input, the figures, and the notes.
+// The table's columns are the input, the figures, the pattern and the notes.
 const inputColumn = 0
 
-var notesColumn = len(figures) + 1
+var patternColumn, notesColumn = len(figures) + 1, len(figures) + 2
 
 // Page implements screen.Screen.
 type Page struct {
@@ -48,6 +48,8 @@ type Page struct {
 	prefix string
 	// widest is the length of the longest input, less the prefix.
 	widest int
+	// patternWidth is that of the patterns' column, or 0 if no record has one.
+	patternWidth int
 
 	// shown indexes the rows that match the filter, in the table's order.
 	shown   []int
@@ -80,6 +82,9 @@ func New(dir string, rows []cohort.Row) *Page {
 	p.prefix = p.prefix[:strings.LastIndexAny(p.prefix, `/\`)+1]
 	for _, r := range rows {
 		p.widest = max(p.widest, len(r.Input)-len(p.prefix))
+		if r.Pattern != "" {
+			p.patternWidth = max(p.patternWidth, min(len(r.Pattern), len("pre-excited"))+1, len("Pattern^ "))
+		}
 	}
 	p.search("")
 	return p
@@ -100,10 +105,14 @@ func (p *Page) Keys(*view.State) []screen.Key {
 	keys := []screen.Key{
 		screen.Bind("enter", "open", "open the record's run", p.open),
 		screen.Pair("left right h l", "sort", "sort by the previous or next column", func(by int) {
-			p.sortBy((p.column + by + notesColumn + 1) % (notesColumn + 1))
+			next := (p.column + by + notesColumn + 1) % (notesColumn + 1)
+			if next == patternColumn && p.patternWidth == 0 {
+				next += by
+			}
+			p.sortBy(next)
 		}),
 		screen.Act("r", "reverse", "reverse the order", func() { p.sortBy(p.column) }),
-		screen.Act("/", "search", "search the inputs, warnings and errors", func() { p.line = textline.New(p.filter) }),
+		screen.Act("/", "search", "search the inputs, patterns, warnings and errors", func() { p.line = textline.New(p.filter) }),
 		move,
 		screen.Pair("pgup pgdown", "", "a page up or down", func(by int) { p.move(by * max(p.body.H-1, 1)) }),
 		screen.Pair("home end g G", "", "first or last record", func(by int) { p.move(by * len(p.shown)) }),
@@ -188,7 +197,7 @@ func (p *Page) search(filter string) {
 	var matches []cohort.Row
 	filter = strings.ToLower(filter)
 	for i, r := range p.rows {
-		if filter == "" || strings.Contains(strings.ToLower(r.Input+"\n"+notes(r)), filter) {
+		if filter == "" || strings.Contains(strings.ToLower(r.Input+"\n"+r.Pattern+"\n"+notes(r)), filter) {
 			p.shown, matches = append(p.shown, i), append(matches, r)
 			if r.Status != report.StatusOK {
 				p.failed++
@@ -218,6 +227,8 @@ func (p *Page) sort() {
 		switch p.column {
 		case inputColumn:
 			return cmp.Or(sign*cmp.Compare(a.Input, b.Input), i-j)
+		case patternColumn:
+			return cmp.Or(sign*cmp.Compare(a.Pattern, b.Pattern), i-j)
 		case notesColumn: // errors, then the most warnings
 			return cmp.Or(sign*cmp.Or(cmp.Compare(a.Status, b.Status), len(b.Warnings)-len(a.Warnings)), i-j)
 		}

@@ -52,6 +52,20 @@ func TestSortingAndSearching(t *testing.T) {
 	}
 }
 
+func TestPatternsAreShownSortedAndSearched(t *testing.T) {
+	rows := newPage().rows
+	rows[0].Pattern, rows[2].Pattern, rows[3].Pattern = "rbbb+lafb", "normal", "lbbb"
+	for keys, want := range map[string][]int{"h h": {1, 3, 2, 0}, "/ LBBB": {3}} {
+		p := New("out", rows)
+		if press(p, keys); !slices.Equal(p.shown, want) {
+			t.Errorf("%q shows %v, want %v", keys, p.shown, want)
+		}
+	}
+	if text := screentest.Text(New("out", rows), nil, 80, 21, screentest.Looks[0]); !strings.Contains(text, "RBBB+LAFB") {
+		t.Errorf("the pattern is not in\n%s", text)
+	}
+}
+
 func TestEnterOpensARunOrSaysWhyNot(t *testing.T) {
 	if msg := press(newPage(), "l enter"); msg != (screen.Open{Path: "out/c.twin"}) {
 		t.Errorf("got %v", msg)

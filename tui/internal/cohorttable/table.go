@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
@@ -66,7 +67,7 @@ func (p *Page) drawTable(panel canvas.Canvas) {
 
 // cells cuts a row into the table's columns. The input and the notes share what the figures leave.
 func (p *Page) cells(row canvas.Canvas) []canvas.Canvas {
-	spare := row.W - len(figures)*figureWidth
+	spare := row.W - len(figures)*figureWidth - p.patternWidth
 	input, rest := row.SplitX(max(min(spare*3/5, p.widest+1), min(10, spare-3)))
 	cells := []canvas.Canvas{input}
 	for range figures {
@@ -75,7 +76,8 @@ func (p *Page) cells(row canvas.Canvas) []canvas.Canvas {
 		cells = append(cells, cell)
 	}
 	_, rest = rest.SplitX(2)
-	return append(cells, rest)
+	patterns, rest := rest.SplitX(p.patternWidth)
+	return append(cells, patterns, rest)
 }
 
 func (p *Page) drawHeadings(row canvas.Canvas) {
@@ -92,6 +94,8 @@ func (p *Page) drawHeadings(row canvas.Canvas) {
 		switch column {
 		case inputColumn:
 			cell.Text(0, 0, "Input"+arrow, style)
+		case patternColumn:
+			cell.Text(0, 0, "Pattern"+arrow, style)
 		case notesColumn:
 			cell.Text(0, 0, "Notes"+arrow, style)
 		default:
@@ -120,6 +124,7 @@ func (p *Page) drawRow(row canvas.Canvas, r cohort.Row, selected bool) {
 	for i, f := range figures {
 		cells[i+1].Right(0, canvas.S(f.format(f.of(r)), text))
 	}
+	cells[patternColumn].Text(0, 0, pattern.Label(r.Pattern), text)
 	cells[notesColumn].Text(0, 0, notes(r), note)
 }
 

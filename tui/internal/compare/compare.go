@@ -75,7 +75,7 @@ func Open(paths [2]string) (*Page, error) {
 	}
 	p.sameBeat = slices.EqualFunc(a.Target.Leads[:], b.Target.Leads[:], slices.Equal)
 	p.figures = figures(a.Run, b.Run)
-	p.all = slices.Concat(p.figures, []row{{}, {"mean ± σ by segment, ms"}}, segments(a.Result, b.Result))
+	p.all = slices.Concat(p.figures, []row{{}, {"mean ± 90% band, ms"}}, segments(a.Result, b.Result))
 	return p, nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/pattern"
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
@@ -26,6 +28,9 @@ func figures(a, b *record.Run) (rows []row) {
 		x, y := of(a.Result), of(b.Result)
 		rows = append(rows, row{label, fmt.Sprintf("%.*f", digits, x), fmt.Sprintf("%.*f", digits, y), signed(y-x, digits)})
 	}
+	if x, y := likeliest(a.Result), likeliest(b.Result); x != "" || y != "" {
+		rows = append(rows, row{"pattern", x, y})
+	}
 	figure("RMSE, mV", 3, func(r *twin.Result) float64 { return r.Fit.RMSEMV })
 	figure("mean r", 3, func(r *twin.Result) float64 { return r.Fit.Correlation })
 	figure("activation, ms", 1, func(r *twin.Result) float64 { return r.Activation.TotalMs })
@@ -40,6 +45,15 @@ func figures(a, b *record.Run) (rows []row) {
 	return rows
 }
 
+// likeliest names the pattern that best explains a result, if it has one.
+func likeliest(r *twin.Result) string {
+	if len(r.Activation.Patterns) == 0 {
+		return ""
+	}
+	first := r.Activation.Patterns[0]
+	return pattern.Label(first.Name) + ", " + pattern.Percent(first.Probability)
+}
+
 func inputs(r *record.Run) [][2]string {
 	s, v := r.Settings, r.Settings.Speeds
 	return [][2]string{
@@ -50,8 +64,9 @@ func inputs(r *record.Run) [][2]string {
 	}
 }
 
+// segments lists the mean times, each with half its 90% band.
 func segments(a, b *twin.Result) (rows []row) {
-	cell := func(s twin.SegmentTime) string { return fmt.Sprintf("%.1f ± %4.1f", s.MeanMs, s.SigmaMs) }
+	cell := func(s twin.SegmentTime) string { return fmt.Sprintf("%.1f ± %4.1f", s.MeanMs, verdict.HalfBand(s)) }
 	for i, x := range a.Activation.Segments {
 		y := b.Activation.Segments[i]
 		rows = append(rows, row{x.Name, cell(x), cell(y), signed(y.MeanMs-x.MeanMs, 1)})

@@ -100,7 +100,7 @@ func (f *Screen) drawLeads(c canvas.Canvas, s *view.State, run *view.Run) {
 	for lead, p := range f.plots {
 		f.names[lead] = p.Sub(canvas.Rect{X: -5, W: 5, H: p.H}).Bounds()
 	}
-	scale, notes := "own scales", canvas.S("r by each name", t.Muted)
+	scale, notes := "own scales", canvas.S("r of the QRS", t.Muted)
 	if f.focus.Whole(s) {
 		notes.Text = "r of ST and T"
 	}

@@ -77,16 +77,14 @@ func fitLines(t *theme.Theme, run *view.Run) []line {
 
 func activationLines(t *theme.Theme, r *twin.Result) []line {
 	a := r.Activation
-	later := line{"LV later", chart.Whole(math.Abs(a.LVMinusRVMs)), "than the RV free wall", t.Strong}
+	later := line{"LV later", chart.Whole(math.Abs(a.LVMinusRVMs)) + " ms", "than the RV free wall", t.Strong}
 	if a.LVMinusRVMs < 0 {
 		later.label, later.detail = "RV later", "than the LV free wall"
 	}
 	total := line{"activation", chart.Whole(a.TotalMs) + " ms", "first node to last", t.Strong}
 	if len(r.Members) < 2 {
-		later.value += " ms"
 		return []line{total, later, {"σ", "needs 2 runs", "", t.Muted}}
 	}
-	later.value += " ± " + chart.Whole(a.LVMinusRVSigmaMs) + " ms"
 	lines := []line{total, later, {"median σ", fmt.Sprintf("%.1f ms", a.SigmaMs.Median), "over " + focus.Plural(len(r.Members), "run"), t.Strong}}
 	if len(a.Segments) > 0 {
 		worst := slices.MaxFunc(a.Segments, func(a, b twin.SegmentTime) int { return cmp.Compare(a.SigmaMs, b.SigmaMs) })

@@ -132,10 +132,10 @@ func (h *Screen) drawHeart(c canvas.Canvas, s *view.State, shown focus.Map, hear
 		corner(2, canvas.S("90% band ", t.Muted), canvas.S("±"+chart.Whole(p.BandWidthMs.Median/2)+" ms", t.Strong))
 	}
 	var note []canvas.Span
-	if !t.Plain() && c.W >= 70 && shown.Quantity == focus.Activation {
+	if !t.Plain() && shown.Quantity == focus.Activation {
 		note = append(note, canvas.S("M", t.Accent), canvas.S(" colours  ", t.Muted))
 	}
-	if !t.Plain() {
+	if !t.Plain() && (len(note) == 0 || c.W >= 60) { // a narrow panel has room for one of the two
 		note = append(note, canvas.S("isochrones "+chart.Number(paint.Contour)+" ms ", t.Muted))
 	}
 	if !h.bare && shown.Quantity == focus.Activation {

@@ -75,6 +75,10 @@ func (p *page) turn(by int) tea.Cmd {
 
 // try plays the lesson's experiment from the start, on the present seed.
 func (p *page) try() tea.Cmd {
+	if p.compact && p.part == 0 { // a small screen has not shown the suggestion yet
+		p.part++
+		return nil
+	}
 	text := p.text()
 	s := setup{text.Land, p.seed, text.Hero, text.Rival}
 	if text.Change.Land != "" {

@@ -75,7 +75,7 @@ func drawMatrix(c canvas.Canvas, run *lab.Run, now *lab.Frame) {
 	const margin = 4
 	t, kinds := c.Theme, terrain.Kinds(c.Theme, run.Method)
 	width := min(max((c.W-margin)/len(kinds), 3), 5)
-	c.Text(0, 0, "From row to column, %", t.Muted)
+	c.Text(0, 0, "Chance of the next state, %", t.Muted)
 	for from, row := range now.Transition {
 		label := []canvas.Span{kinds[from].Key(), canvas.S(strconv.Itoa(from), t.Muted)}
 		c.Spans(margin+from*width+(width-1)/2, 1, label...)

@@ -2,6 +2,7 @@ package locate
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -98,7 +99,7 @@ func (o *Screen) drawCandidates(c canvas.Canvas, roomy bool) int {
 			figures = fmt.Sprintf("%s  within %2.0f mm", pattern.Percent(origin.Probability), origin.RadiusMm)
 		}
 		name, _ := rows.SplitX(rows.Right(y, canvas.S(" "+figures, style)))
-		name.Text(0, y, fmt.Sprintf("%d %s", y+1, origin.Words()), style)
+		name.Text(0, y, fmt.Sprintf("%d %s", y+1, verdict.Candidate(origins, y)), style)
 	}
 	return c.H
 }
@@ -166,9 +167,19 @@ func (o *Screen) drawSite(c canvas.Canvas, s *view.State) {
 		}
 	}
 	x := c.Text(0, 1, twin.Origin{Coord: o.site}.Words(), t.Text)
-	if depth := canvas.S(fmt.Sprintf(" · %.0f%% of the way out through the wall", 100*o.site.TM), t.Muted); x+c.Measure(depth) <= c.W {
+	if depth := canvas.S(" · "+depthWords(o.site.TM), t.Muted); x+c.Measure(depth) <= c.W {
 		c.Spans(x, 1, depth)
-	} else if depth.Text = fmt.Sprintf(" · depth %.0f%%", 100*o.site.TM); x+c.Measure(depth) <= c.W {
-		c.Spans(x, 1, depth)
+	}
+}
+
+// depthWords says how far out through the wall a site lies.
+func depthWords(tm float64) string {
+	switch percent := math.Round(100 * tm); percent {
+	case 0:
+		return "inner surface"
+	case 100:
+		return "outer surface"
+	default:
+		return fmt.Sprintf("%.0f%% through the wall", percent)
 	}
 }

@@ -183,7 +183,7 @@ func (p *Screen) drawBullseye(c canvas.Canvas, s *view.State, m maps) {
 		chart.Legend(legend, paint, nil)
 	}
 	p.disc = inside.Bounds()
-	p.maps.Activation(s.Model.Heart(), values).DrawBullseye(inside, &p.bullseye, paint, t.Plain() && p.layer != benefitLayer && inside.H >= leastAboveH)
+	p.maps.Activation(s.Model.Heart(), values).DrawBullseye(inside, &p.bullseye, paint, t.Plain() && p.layer != benefitLayer)
 	if p.layer == benefitLayer {
 		for _, site := range p.found.Sites {
 			p.bullseye.Mark(inside, site.Segment.Centre(), chart.Label{Text: chart.Whole(site.ShorteningMs)})

@@ -9,7 +9,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
-	"github.com/cardiotwin/cardiotwin/twin/pacing"
 )
 
 // hints writes keys and their words, given in pairs, on a panel's lower border.
@@ -73,16 +72,9 @@ func (p *Screen) drawEffect(c canvas.Canvas, b prediction) {
 	}
 	if b.runs > 1 && inside.H >= 8 {
 		_, rest := inside.SplitY(6)
-		rest.Paragraph(0, fmt.Sprintf("Over all %d runs the total goes from %s to %s ms.", b.runs, spread(b.all[0], b.runs), spread(b.all[1], b.runs)), t.Muted)
+		rest.Paragraph(0, fmt.Sprintf("Over all %d runs the total goes from %.0f to %.0f ms (σ %.1f).", b.runs, b.all[0].TotalMs, b.all[1].TotalMs, b.all[1].TotalSigmaMs), t.Muted)
 	}
 	drawFigures(inside, b)
-}
-
-func spread(f pacing.Figures, runs int) string {
-	if runs == 1 {
-		return chart.Whole(f.TotalMs)
-	}
-	return chart.Whole(f.TotalMs) + "±" + chart.Whole(f.TotalSigmaMs)
 }
 
 func drawFigures(inside canvas.Canvas, b prediction) {
@@ -168,7 +160,7 @@ func (p *Screen) drawRanking(c canvas.Canvas, s *view.State) {
 // drawAnswer heads the tab with what pacing would do, and returns what is left of it.
 func (p *Screen) drawAnswer(c canvas.Canvas, s *view.State, b prediction) canvas.Canvas {
 	// Room for a usual verdict is kept from the start, so that the panels hold still when it comes.
-	const usualLength = 230
+	const usualLength = 190
 	text, words := c.Inset(1, 0), "Press f to find the best LV site."
 	switch {
 	case p.searching:
@@ -210,7 +202,7 @@ func (p *Screen) drawSites(inside canvas.Canvas) {
 			rows.Row(y).Fill(' ', style)
 		}
 		rows.Text(0, y, fmt.Sprintf("%2s %s", rank, site.Name), style)
-		figures := fmt.Sprintf(" %7s", spread(site.Figures, r.Runs))
+		figures := fmt.Sprintf(" %4.0f", site.TotalMs)
 		if rows.W >= 36 {
 			figures = fmt.Sprintf(" %4s%%%s", signed(-site.ShorteningPercent), figures)
 		}

@@ -88,10 +88,16 @@ func (p *Page) drawShapes(c canvas.Canvas) int {
 		if c.W >= 32 {
 			text.Text = fmt.Sprintf(" median of %d, QRS %.0f ms", m.BeatsUsed, m.QRSMs())
 		}
+		kind := ""
 		if m.Paced {
-			text.Text += ", paced"
+			kind = "paced"
 		} else if m.Ectopic {
-			text.Text += ", ectopic"
+			kind = "ectopic"
+		}
+		if kind != "" {
+			if text.Text += ", " + kind; c.Measure(label, text) > c.W {
+				text.Text = fmt.Sprintf(" %d × %s", m.BeatsUsed, kind)
+			}
 		}
 		if number == p.shape() {
 			label.Style, text.Style = label.Style.With(theme.Reverse), t.Strong

@@ -121,7 +121,7 @@ func (s *Slices) drawAll(c canvas.Canvas) {
 			if i == s.shown {
 				style = c.Theme.Selected
 			}
-			row.Text(0, 0, fmt.Sprintf("%3d %s ", i+1, name), style)
+			row.Text(0, 0, fmt.Sprintf("%3d · %s ", i+1, name), style)
 			s.places = append(s.places, row.Bounds())
 		}
 		return

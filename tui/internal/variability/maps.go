@@ -52,6 +52,9 @@ func (v *Screen) drawJunctions(c canvas.Canvas, s *view.State) {
 	inside := chart.Panel(c, "Junctions that start a wave", canvas.S(note, t.Muted)).Inset(1, 0)
 	v.bullseye.Draw(inside, nil, render.Paint{})
 	early, late := chart.Label{Text: chart.Junction(t), Style: t.Twin}, chart.Label{Text: "+", Style: t.Accent}
+	if t.ASCII {
+		late.Text = "o" // a plus would be lost in the segments' textures
+	}
 	// The early ones come last, so that they lie on top.
 	for _, mark := range []chart.Label{late, early} {
 		for _, m := range members {

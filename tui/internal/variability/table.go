@@ -2,6 +2,7 @@ package variability
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cardiotwin/cardiotwin/internal/render"
 	"github.com/cardiotwin/cardiotwin/internal/verdict"
@@ -16,6 +17,9 @@ const (
 	nameWidth  = 22
 	tableWidth = nameWidth + 19 // without the plot
 )
+
+// ringStarts are the first segments of the basal, mid and apical rings of the LV, of its apex, and of the two rings of the RV.
+var ringStarts = []int{1, 7, 13, 17, 18, 21}
 
 // drawTable lists the segments, each with its band drawn on a common time axis.
 func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
@@ -35,14 +39,18 @@ func (v *Screen) drawTable(c canvas.Canvas, s *view.State) {
 			time.Min, time.Max, widest = min(time.Min, row.LowMs), max(time.Max, row.HighMs), max(widest, verdict.HalfBand(row))
 		}
 	}
-	text, plot := inside.SplitX(tableWidth + 1)
+	text, plot := inside.SplitX(tableWidth + 3)
 	cells(text, 0, t.Muted, "", "mean", "σ", "band")
 	chart.LabelX(plot.Row(0), time)
 	paint := v.focus.Cache.Activation(s.Model.Heart(), s.Ensemble.Mean).Paint
 	paint.Map = t.Colours(paint.Map)
+	y, roomy := 0, inside.H > len(rows)+len(ringStarts)
 	for i, row := range rows[v.scroll:] {
-		y, style := i+1, t.Text
-		name := fmt.Sprintf("%2d %s", v.scroll+i+1, row.Name)
+		segment, style := v.scroll+i+1, t.Text
+		if y++; roomy && slices.Contains(ringStarts, segment) {
+			y++
+		}
+		name := fmt.Sprintf("%2d %s", segment, row.Name)
 		switch {
 		case !verdict.Reached(row):
 			cells(text, y, t.Muted, name, "–", "–", "no wave")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -23,12 +24,13 @@ var style string
 // A template escapes markup. A user's text should also go through the function "text", which spells out control codes.
 func Parse(files fs.FS, folder, name string) (*template.Template, error) {
 	t := template.New(name).Funcs(template.FuncMap{
-		"text":    safetext.Terminal,
-		"num":     func(decimals int, v float64) string { return Number(v, decimals) },
-		"nth":     func(i int) int { return i + 1 },
-		"segment": func(n int) string { return mesh.Segment(n).String() },
-		"percent": pattern.Percent,
-		"half":    func(v float64) float64 { return v / 2 },
+		"text":      safetext.Terminal,
+		"num":       func(decimals int, v float64) string { return Number(v, decimals) },
+		"nth":       func(i int) int { return i + 1 },
+		"segment":   func(n int) string { return mesh.Segment(n).String() },
+		"percent":   pattern.Percent,
+		"candidate": verdict.Candidate,
+		"half":      func(v float64) float64 { return v / 2 },
 	})
 	if _, err := t.New("style.css").Parse(style); err != nil {
 		return nil, err
