@@ -59,11 +59,27 @@ const (
 // prelude holds each lead's blocks before a QRS. The last ends at the onset.
 type prelude [][blocks]float64
 
-// preludes returns those of a morphology's beats, where they were recorded.
-func (a *Analysis) preludes(number int) (all []prelude) {
+// tWaveEnds returns the time in Clean at which each beat's T wave ends, or 0 if that is not known.
+// It comes before the rhythm is read, so no P wave bounds these T waves yet.
+func (a *Analysis) tWaveEnds() []int {
+	ends := make([]int, len(a.Beats))
+	for number := 1; number <= len(a.Morphologies); number++ {
+		if t, err := a.Target(Choice{Morphology: number}); err == nil && t.QTMs > 0 {
+			for _, i := range a.beatsOf(number) {
+				ends[i] = int(a.onsetOf(a.Beats[i]) + t.QTMs)
+			}
+		}
+	}
+	return ends
+}
+
+// preludes returns those of a morphology's beats, where they were recorded. Each is
+// made level up to the end of the T wave before it. Otherwise the corner at that
+// end would pass for a P wave, and the wave's last limb for the start of a true one.
+func (a *Analysis) preludes(number int, tWaveEnds []int) (all []prelude) {
 	m := &a.Morphologies[number-1]
 	for _, i := range a.beatsOf(number) {
-		onset := int(a.Beats[i].TimeMs - m.CentreMs + m.OnsetMs)
+		onset := int(a.onsetOf(a.Beats[i]))
 		if m.Paced {
 			onset -= int(max(0, m.OnsetMs-m.ArtefactMs))
 		}
@@ -71,10 +87,16 @@ func (a *Analysis) preludes(number int) (all []prelude) {
 		if onset < 200 || slices.ContainsFunc(a.timing, func(l Lead) bool { return a.gaps[l].count(from, onset) > briefGapMs }) {
 			continue
 		}
-		p := make(prelude, len(a.timing))
+		p, firstClear := make(prelude, len(a.timing)), 0
+		if i > 0 {
+			firstClear = min((tWaveEnds[i-1]-from)/blockMs, blocks-1)
+		}
 		for k, l := range a.timing {
 			for j := range blocks * blockMs {
 				p[k][j/blockMs] += sampleAt(a.Clean[l], from+j) / blockMs
+			}
+			for j := range firstClear {
+				p[k][j] = p[k][firstClear]
 			}
 		}
 		if all = append(all, p); len(all) == mostPBeats {

@@ -58,19 +58,21 @@ func (a *Analysis) beatsOf(number int) (indices []int) {
 	return indices
 }
 
+// onsetOf returns the time in Clean at which a beat's QRS begins. For a beat of no group it is a guess.
+func (a *Analysis) onsetOf(b Beat) float64 {
+	if b.Morphology == 0 {
+		return b.TimeMs - coreMs/2
+	}
+	m := &a.Morphologies[b.Morphology-1]
+	return b.TimeMs - m.CentreMs + m.OnsetMs
+}
+
 // intervals returns the times from onset to onset that end in a beat of one morphology,
 // and begin in a beat of another, or of any if that is 0.
 func (a *Analysis) intervals(from, to int) (ms []float64) {
-	onset := func(b Beat) float64 {
-		if b.Morphology == 0 {
-			return b.TimeMs - coreMs/2
-		}
-		m := &a.Morphologies[b.Morphology-1]
-		return b.TimeMs - m.CentreMs + m.OnsetMs
-	}
 	for _, i := range a.beatsOf(to) {
 		if i > 0 && (from == 0 || a.Beats[i-1].Morphology == from) {
-			ms = append(ms, max(1, onset(a.Beats[i])-onset(a.Beats[i-1])))
+			ms = append(ms, max(1, a.onsetOf(a.Beats[i])-a.onsetOf(a.Beats[i-1])))
 		}
 	}
 	return ms
@@ -83,13 +85,14 @@ func (a *Analysis) readRhythm(averaged bool) {
 	if n := len(a.Beats); n > 1 {
 		meanMs = (a.Beats[n-1].TimeMs - a.Beats[0].TimeMs) / float64(n-1)
 	}
-	waves := make([]pWave, len(a.Morphologies))
+	tWaveEnds := a.tWaveEnds()
+	preludes, waves := make([][]prelude, len(a.Morphologies)), make([]pWave, len(a.Morphologies))
 	for i := range a.Morphologies {
-		waves[i] = a.ownPWave(i+1, meanMs, averaged)
+		preludes[i] = a.preludes(i+1, tWaveEnds)
+		waves[i] = a.ownPWave(i+1, preludes[i], meanMs, averaged)
 	}
 	if len(a.Beats) == 1 && len(a.Morphologies) == 1 {
-		m := &a.Morphologies[0]
-		m.Rhythm.LeadIn = a.leadIn(int(a.Beats[0].TimeMs - m.CentreMs + m.OnsetMs))
+		a.Morphologies[0].Rhythm.LeadIn = a.leadIn(int(a.onsetOf(a.Beats[0])))
 	}
 	a.timeBeats(meanMs)
 	conducted := a.conducted()
@@ -105,7 +108,7 @@ func (a *Analysis) readRhythm(averaged bool) {
 			return other.QRSMs() >= scrapMs && other.QRSMs() <= m.QRSMs()-narrowerMs && !a.alike(m, &other)
 		})
 		if conducted > 0 && conducted != i+1 {
-			a.borrowPWave(i+1, a.Morphologies[conducted-1].Rhythm.PWave, waves[conducted-1])
+			m.Rhythm.borrowPWave(preludes[i], a.Morphologies[conducted-1].Rhythm.PWave, waves[conducted-1])
 		}
 		m.Ectopic = conducted != i+1 && a.looksEctopic(i+1)
 	}
@@ -122,9 +125,9 @@ func (a *Analysis) timeBeats(usualMs float64) {
 }
 
 // ownPWave looks for a P wave in the beats of one morphology, if they are enough to show that it is steady.
-func (a *Analysis) ownPWave(number int, meanMs float64, averaged bool) pWave {
+func (a *Analysis) ownPWave(number int, all []prelude, meanMs float64, averaged bool) pWave {
 	const leastBeats, leastClearMs = 3, 100
-	all, r := a.preludes(number), &a.Morphologies[number-1].Rhythm
+	r := &a.Morphologies[number-1].Rhythm
 	if len(all) == 0 || len(all) < leastBeats && !averaged {
 		return pWave{}
 	}
@@ -146,8 +149,7 @@ func (a *Analysis) ownPWave(number int, meanMs float64, averaged bool) pWave {
 }
 
 // borrowPWave settles a rare or early shape's P wave by what the conducted beats have.
-func (a *Analysis) borrowPWave(number int, conducted PWave, wave pWave) {
-	all, r := a.preludes(number), &a.Morphologies[number-1].Rhythm
+func (r *Rhythm) borrowPWave(all []prelude, conducted PWave, wave pWave) {
 	if r.PWave == PWaveYes || conducted == PWaveUnknown || len(all) == 0 {
 		return
 	}

@@ -92,6 +92,24 @@ func TestRhythmFigures(t *testing.T) {
 	}
 }
 
+// The T wave overshoots the baseline a little as it ends, which the wander filter also makes it do.
+func TestTheTWaveBeforeIsNoPartOfAPWave(t *testing.T) {
+	for _, c := range []struct{ cycleMs, qtMs, prMs float64 }{
+		{540, 340, 160}, {600, 360, 200}, {800, 380, 160}, {560, 360, 0}, {640, 400, 0},
+	} {
+		a := analyze(t, withT(6000, c.cycleMs, func(ms float64) float64 {
+			mv := 0.5*halfWave(ms, c.qtMs-200, c.qtMs) - 0.02*halfWave(ms, c.qtMs-100, c.qtMs+100)
+			if start := c.cycleMs - c.prMs; c.prMs > 0 {
+				mv += 0.08 * halfWave(ms, start-10, start+100)
+			}
+			return mv
+		}))
+		if r := a.Morphologies[0].Rhythm; (r.PWave == ecg.PWaveYes) != (c.prMs > 0) || math.Abs(r.PRMs-c.prMs) > 20 {
+			t.Errorf("%+v: P wave %v, PR %g ms", c, r.PWave, r.PRMs)
+		}
+	}
+}
+
 func TestSwappedArmsAreNoticedInABigeminy(t *testing.T) {
 	r := strip("VBVBVBVBV")
 	for i := range r.Leads[ecg.I] {
