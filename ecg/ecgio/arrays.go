@@ -1,7 +1,6 @@
 package ecgio
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -130,7 +129,7 @@ func (s signalSet) read(format string, opts Options, warnings []ecg.Warning) (*e
 	// One of the signals may be their time.
 	if i := max(0, slices.IndexFunc(names, isTimeName)); len(opts.Leads) != len(names) && countLeads(names[i:i+1]) == 0 {
 		if _, err := measureClock(head[i], false); err == nil || isTimeName(names[i]) {
-			stated.times, stated.timeName = head[i], names[i]
+			stated.times, stated.timeName = signals[i], names[i]
 			names, signals, head = slices.Delete(slices.Clone(names), i, i+1), slices.Delete(slices.Clone(signals), i, i+1), slices.Delete(head, i, i+1)
 		}
 	}
@@ -138,24 +137,27 @@ func (s signalSet) read(format string, opts Options, warnings []ecg.Warning) (*e
 	if err != nil {
 		return nil, err
 	}
+	var units []float64
+	for _, p := range picks {
+		units = append(units, columnUnit(names[p.index]))
+	}
 	rateHz, rateWarnings := opts.RateHz, []ecg.Warning(nil)
 	if rateHz == 0 {
 		sample := slices.Clone(picks)
 		for i, p := range sample {
 			sample[i].MV = head[p.index]
 		}
-		if _, err := opts.scale(sample, nil, stated.scale); err != nil {
-			return nil, err
-		}
+		opts.scale(sample, units, stated.scale) // a scale that is in doubt is judged below, by the window
 		if rateHz, rateWarnings, err = stated.rate(sample); err != nil {
 			return nil, err
 		}
 	}
 	from, to, err := opts.Window.clip(s.samples(), rateHz)
-	var units []float64
+	if err == nil && opts.RateHz == 0 && len(stated.rates.hz) == 0 {
+		_, err = stated.clock(from, to) // the rate rests on the times alone, so they must hold throughout
+	}
 	for i := 0; i < len(picks) && err == nil; i++ {
 		picks[i].MV, err = signals[picks[i].index].Floats(from, to)
-		units = append(units, columnUnit(names[picks[i].index]))
 	}
 	if err != nil {
 		return nil, err
@@ -165,18 +167,4 @@ func (s signalSet) read(format string, opts Options, warnings []ecg.Warning) (*e
 		return nil, err
 	}
 	return recording(format, rateHz, from, picks, slices.Concat(warnings, guessed, rateWarnings, assumed, checkChestOrder(picks)))
-}
-
-// rate returns the sample rate that the variables beside an ECG give.
-func (d description) rate(picks []pick) (float64, []ecg.Warning, error) {
-	times, err := measureClock(d.times, false)
-	var timedHz float64
-	if err == nil {
-		timedHz, _ = times.rateHz(d.timeName)
-	}
-	doubted, rateHz, err := d.rates.against(timedHz)
-	if err != nil || rateHz == 0 {
-		return 0, nil, cmp.Or(err, errNoRate)
-	}
-	return doubted.choose(rateHz, picks)
 }

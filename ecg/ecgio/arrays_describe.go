@@ -2,20 +2,23 @@ package ecgio
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio/internal/arrayfile"
 )
 
 // description is what the other variables in a file say of a set of signals.
 type description struct {
 	// names has an entry for each signal; all are empty if none was found.
-	names    []string
-	rates    statedRates
-	scale    statedScale
-	times    []float64
+	names []string
+	rates statedRates
+	scale statedScale
+	// times is numeric if the time of each sample is given.
+	times    arrayfile.Array
 	timeName string
 }
 
@@ -82,7 +85,7 @@ func (s signalSet) describe() description {
 		if len(d.rates.hz) == 0 {
 			d.rates = statedRates{possibleRates(found.rates.hz), found.rates.explicit}
 		}
-		if d.times == nil {
+		if !d.times.IsNumeric() {
 			d.times, d.timeName = found.times, found.timeName
 		}
 		if d.scale = cmp.Or(d.scale, found.scale); owner == "" {
@@ -108,7 +111,7 @@ func (d *description) learn(a arrayfile.Array, s signalSet) {
 		return
 	}
 	if a = a.Squeeze(); len(a.Shape) == 1 && a.Shape[0] == s.samples() && isTimeVariable(a) {
-		d.times, _ = a.Floats(0, min(s.samples(), guessSamples))
+		d.times = a
 		_, d.timeName = splitName(a.Name)
 	}
 	if len(a.Shape) > 1 || len(a.Shape) == 1 && a.Shape[0] != int64(len(s.signals)) {
@@ -130,4 +133,34 @@ func (d *description) learn(a arrayfile.Array, s signalSet) {
 	case gainVariable.MatchString(word) && value() >= minBareGain:
 		d.scale.countMV = 1 / value()
 	}
+}
+
+// clock measures the step of the times from one sample to another.
+func (d description) clock(from, to int64) (clock, error) {
+	if !d.times.IsNumeric() {
+		return clock{}, errNoRate
+	}
+	times, err := d.times.Floats(from, min(to, d.times.Shape[0]))
+	if err != nil {
+		return clock{}, err
+	}
+	c, err := measureClock(times, false)
+	if err != nil {
+		return c, fmt.Errorf("%w: give the rate, as in --rate 500", err)
+	}
+	return c, nil
+}
+
+// rate returns the sample rate that the variables give, held against some leads in mV.
+func (d description) rate(picks []pick) (float64, []ecg.Warning, error) {
+	var timedHz float64
+	times, untimed := d.clock(0, rateRows)
+	if untimed == nil {
+		timedHz, _ = times.rateHz(d.timeName)
+	}
+	doubted, rateHz, err := d.rates.against(timedHz)
+	if err != nil || rateHz == 0 {
+		return 0, nil, cmp.Or(err, untimed, errNoRate)
+	}
+	return doubted.choose(rateHz, picks)
 }

@@ -100,19 +100,7 @@ func signalsOf(matrix arrayfile.Array) (signals []arrayfile.Array) {
 // recordings too; time is then the middle axis, or else lies closer together in
 // memory. Of the other two, the leads' has a usual length, or else lies closer together.
 func stackAxis(a arrayfile.Array) int {
-	along := func(axis int) float64 {
-		if a.Shape[axis] < minSamples {
-			return math.Inf(-1)
-		}
-		line := a
-		for other := len(a.Shape) - 1; other >= 0; other-- {
-			if other != axis {
-				line = line.Index(other, 1)
-			}
-		}
-		x, _ := line.Floats(0, min(line.Shape[0], guessSamples))
-		return min(smoothness(x), minSmoothness)
-	}
+	along := func(axis int) float64 { return min(smoothnessAlong(a, axis), minSmoothness) }
 	time := slices.MaxFunc([]int{0, 1, 2}, func(p, q int) int {
 		return cmp.Or(cmp.Compare(along(p), along(q)), cmp.Compare(p%2, q%2), cmp.Compare(a.Stride(q), a.Stride(p)))
 	})
@@ -120,6 +108,28 @@ func stackAxis(a arrayfile.Array) int {
 	return slices.MinFunc([]int{(time + 1) % 3, (time + 2) % 3}, func(p, q int) int {
 		return cmp.Or(cmp.Compare(usual(p), usual(q)), cmp.Compare(a.Stride(q), a.Stride(p)))
 	})
+}
+
+// smoothnessAlong is that of a line through an array, or −Inf if the axis is too short
+// to be time. It passes over a few lines that say nothing, as those of a flat or missing lead.
+func smoothnessAlong(a arrayfile.Array, axis int) float64 {
+	const mostLines = 8
+	if a.Shape[axis] < minSamples {
+		return math.Inf(-1)
+	}
+	for i := int64(1); i <= mostLines; i++ {
+		line := a
+		for other := len(a.Shape) - 1; other >= 0; other-- {
+			if other != axis {
+				line = line.Index(other, i%a.Shape[other])
+			}
+		}
+		x, _ := line.Floats(0, min(line.Shape[0], guessSamples))
+		if x = slices.DeleteFunc(x, math.IsNaN); len(x) >= minSamples && !math.IsNaN(smoothness(x)) {
+			return smoothness(x)
+		}
+	}
+	return 0
 }
 
 // head returns the first samples of every signal.

@@ -125,6 +125,28 @@ func TestArraysThatClaimTooMuch(t *testing.T) {
 	wantError(t, matHeader+nested, "limit")
 }
 
+// timedRecords is an .npy file of the eight leads in whole µV, too small to tell that unit by, after a column of times.
+// They step by 2 ms, and pause before one sample.
+func timedRecords(samples, pauseAt int) string {
+	var data strings.Builder
+	for i := range samples {
+		data.WriteString(pack(2, 2*i+10*(i/pauseAt)))
+		for k := range 8 {
+			data.WriteString(pack(2, i%20*(k+1)))
+		}
+	}
+	return npy("[('time_ms', '<i2'), ('"+strings.Join(eightNames, "_uV', '<i2'), ('")+"_uV', '<i2')]", "False", fmt.Sprintf("(%d,), ", samples), data.String())
+}
+
+func TestArraysWithTimesAndUnitsInTheirNames(t *testing.T) {
+	r, err := readContent(t, timedRecords(120, 120), ecgio.Options{})
+	if err != nil || r.RateHz != 500 || r.Leads[ecg.II][10] != 0.02 {
+		t.Errorf("even times: %v", err)
+	}
+	wantError(t, timedRecords(120, 60), "do not step evenly")
+	wantError(t, timedRecords(5200, 5100), "do not step evenly") // past the times that the rate is measured over
+}
+
 // writeArrays has NumPy and SciPy save a record in the ways that scripts do.
 const writeArrays = `
 import sys, numpy as np, scipy.io as io
@@ -140,6 +162,10 @@ np.save("rate-volts", x[:, [0, 1, 6, 7, 8, 9, 10, 11, 2, 3, 4, 5]].astype("f4") 
 np.save("rate-batch-of-one", x[None])
 np.save("timed", np.c_[t / 1000, x])
 np.save("timed-records", np.rec.fromarrays([t, *x.T], names=["time_ms"] + names))
+np.save("timed-records-with-units", np.rec.fromarrays([t, *uv.T], names=["time (ms)"] + [n + " (uV)" for n in names]))
+lacking = np.stack([x, other, other] + 9 * [other])
+lacking[1, :, 1], lacking[2, 100:200] = 0, np.nan
+np.save("rate-first-beside-flat-leads-and-gaps", lacking)
 np.save("rate-second-of-twelve", np.stack([other, x] + 10 * [other]))
 np.save("rate-second-of-forty", np.stack([other.T, x.T] + 38 * [other.T]))
 np.save("rate-second-of-a-sweep", np.stack([x.T * (0.99 + k / 100) + (k - 1) / 1000 for k in range(60)]))
@@ -176,9 +202,11 @@ func TestArraysFromNumPyAndSciPy(t *testing.T) {
 				t.Errorf("%s without %s: %v", name, flag, err)
 			}
 		}
-		if strings.Contains(name, "second") {
-			refused("--select")
-			opts.Select = "2"
+		for place, number := range map[string]string{"first": "1", "second": "2"} {
+			if strings.Contains(name, place) {
+				refused("--select")
+				opts.Select = number
+			}
 		}
 		if strings.HasPrefix(name, "rate") {
 			refused("--rate")

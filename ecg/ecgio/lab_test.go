@@ -67,6 +67,9 @@ func TestCARTO(t *testing.T) {
 			t.Fatalf("%s: %v", version, err)
 		}
 		wantCounts(t, r, 0, countMV)
+		if again, err := readContent(t, strings.Replace(content, "0.002500", "2.5E-03", 1), ecgio.Options{}); err != nil || again.Hash() != r.Hash() {
+			t.Errorf("%s with an exponent in its gain is misread: %v", version, err)
+		}
 		wantError(t, strings.Replace(content, "0.002500", "", 1), "--gain")
 		wantError(t, content[:len(content)-20], "truncated")
 	}

@@ -14,8 +14,8 @@ const labSystemFullScale = 1 << 15
 
 var (
 	labSystemStart = regexp.MustCompile(`(?is)\[Header\].{0,1000}Channels exported`)
-	// measured matches a value with its unit: "5mv", ".5 mV", "1000Hz".
-	measured = regexp.MustCompile(`^(\d*[.,]?\d+)[\s,;]*(\pL*)`)
+	// measured matches a value with its unit: "5mv", ".5 mV", "1000Hz", "2.5e-03".
+	measured = regexp.MustCompile(`^(\d*[.,]?\d+(?:e[-+]?\d+)?)[\s,;]*(\pL*)`)
 )
 
 func isLabSystem(src *source) bool {

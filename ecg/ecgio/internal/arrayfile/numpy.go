@@ -87,7 +87,7 @@ func (f *File) addNPY(name string, data *io.SectionReader) error {
 		itemBytes += types[len(types)-1].size
 	}
 	// Records within records are passed over too.
-	if len(types) == 0 || strings.Count(header.Descr.Type, "(") > len(fields) || slices.ContainsFunc(types, func(e element) bool { return e.size == 0 }) {
+	if len(types) == 0 || strings.Contains(recordField.ReplaceAllString(header.Descr.Type, ""), "(") || slices.ContainsFunc(types, func(e element) bool { return e.size == 0 }) {
 		f.HasObjects = true
 		return nil
 	}
