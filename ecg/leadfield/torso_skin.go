@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/limbs"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -32,12 +33,9 @@ func adultRadius(direction r3.Vec) float64 {
 }
 
 // skinAndContacts returns the skin in the body frame, and the places on it where
-// each electrode's current enters. A limb carries no current of its own, so an
-// electrode on a wrist or an ankle reads the potential at the limb's root.
+// each electrode's current enters. For one on a wrist or an ankle, that is the limb's root.
 func skinAndContacts(h *mesh.Heart) (skin mesh.Torso, contacts mesh.Electrodes) {
 	const furthest = 1.6 // from the heart, against the standard electrode, for one on the trunk
-	// From the front of each shoulder to the middle of the arm's root.
-	toRoot := [mesh.V1]r3.Vec{mesh.RA: {X: -8, Y: 25, Z: -60}, mesh.LA: {X: 8, Y: 25, Z: -60}}
 
 	skin = mesh.Torso{Nodes: moveAll(h.Torso.Nodes, h.Body), Triangles: h.Torso.Triangles}
 	electrodes := mesh.Electrodes(moveAll(h.Electrodes[:], h.Body))
@@ -48,7 +46,7 @@ func skinAndContacts(h *mesh.Heart) (skin mesh.Torso, contacts mesh.Electrodes) 
 			electrodes[e], onLimb = standard, true
 		}
 		if onLimb {
-			contacts[e] = r3.Add(electrodes[e], toRoot[e])
+			contacts[e] = limbs.Root(e, electrodes[e])
 		}
 	}
 	if !skin.HasSkin() {

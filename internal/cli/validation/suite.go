@@ -6,8 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
+	"github.com/cardiotwin/cardiotwin/internal/limbs"
 	"github.com/cardiotwin/cardiotwin/internal/pattern"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -127,9 +126,10 @@ func prepareAll(ctx context.Context, list []prepare.Files, cacheDir string) (hea
 func asMeasured(b *population.Body) *mesh.Heart {
 	h := *b.Heart
 	if !h.ElectrodesMeasured {
-		// The simulated arm electrodes are on the wrists, and so read the roots of the arms.
-		h.Electrodes[mesh.RA] = r3.Add(h.Electrodes[mesh.RA], r3.Vec{X: -8, Y: 25, Z: -60})
-		h.Electrodes[mesh.LA] = r3.Add(h.Electrodes[mesh.LA], r3.Vec{X: 8, Y: 25, Z: -60})
+		// The simulated limb electrodes are on the wrists and the ankle.
+		for e := range mesh.V1 {
+			h.Electrodes[e] = limbs.Root(e, h.Electrodes[e])
+		}
 	}
 	h.ElectrodesMeasured, h.Scan = true, nil // whatever the heart was made from, this mesh is the truth
 	return &h
