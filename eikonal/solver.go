@@ -42,7 +42,8 @@ func (s *Solver) WithSpeeds(v Speeds) (*Solver, error) {
 	return &Solver{domain: s.domain, speeds: v}, nil
 }
 
-// Locator returns that of the heart's mesh.
+// Locator returns the solver's own index of the mesh, so that a caller need not build
+// another to find the muscle nearest to a source that Solve would refuse.
 func (s *Solver) Locator() *mesh.Locator { return s.locator }
 
 // Solve returns the time at which the first wave reaches each node, or +Inf if

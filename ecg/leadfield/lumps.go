@@ -49,6 +49,7 @@ type fieldSlopes struct {
 
 // NewLumps takes a heart with its tissue and its field, the group of each node, and the
 // node at the centre of each group. Only a node that does not conduct may be in group −1.
+// The Slots and Nodes of an eikonal.Table are such groups and centres.
 func NewLumps(h *mesh.Heart, t *Tissue, f Field, groupOf, centres []int32) *Lumps {
 	l := &Lumps{borders: bordersOf(h.Nodes, t, groupOf, len(centres)), start: []int32{0}}
 	l.field, l.points = fieldAt(f, centres, len(h.Nodes))

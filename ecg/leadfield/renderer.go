@@ -5,16 +5,13 @@ import (
 	"slices"
 )
 
-// The standard deviation of the Gaussian that stands for the slope of the action
-// potential's upstroke: a single cell's, and the most that SetUpstroke takes.
-const (
-	CellUpstrokeMs = 2
-	MaxUpstrokeMs  = 12
-)
+// CellUpstrokeMs is the standard deviation of the Gaussian that stands for the
+// slope of a single cell's upstroke.
+const CellUpstrokeMs = 2
 
 // Renderer makes an ECG at 1 kHz from activation times and weights, at a cost
 // that goes with the nodes plus the samples, not their product. Each goroutine
-// needs its own; it allocates nothing once made.
+// needs its own; it allocates only when it is made or its upstroke widens.
 type Renderer struct {
 	// DroopPerMs is the part of its upstroke that the action potential's plateau
 	// loses each ms. In a wide beat the first tissue has begun to repolarise
@@ -46,12 +43,13 @@ func NewRenderer(fromMs float64, samples int) *Renderer {
 
 // SetUpstroke spreads each node's upstroke over a Gaussian of this standard
 // deviation. Real muscle has a wider one than a cell, since the cells that a node
-// stands for do not fire together. Zero stands for CellUpstrokeMs.
+// stands for do not fire together. It is held to 0.5 to 12 ms, and zero stands for CellUpstrokeMs.
 func (r *Renderer) SetUpstroke(ms float64) {
+	const leastMs, mostMs = 0.5, 12
 	if !(ms > 0) {
 		ms = CellUpstrokeMs
 	}
-	if ms = min(max(ms, 0.5), MaxUpstrokeMs); ms == r.upstrokeMs {
+	if ms = min(max(ms, leastMs), mostMs); ms == r.upstrokeMs {
 		return
 	}
 	reach, samples := int(math.Ceil(3*ms)), len(r.samples)

@@ -7,12 +7,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
-// WithSpacing returns the torso on a grid of another spacing at the heart.
-func (t Torso) WithSpacing(mm float64) Torso {
-	t.SpacingMm = mm
-	return t
-}
-
 func Prepared(t testing.TB, c Conductor, h *mesh.Heart, opts Options) Field {
 	t.Helper()
 	f, err := c.Prepare(t.Context(), h, opts)

@@ -146,7 +146,7 @@ func TestMovedHeartAgainstANewSolve(t *testing.T) {
 func TestGridIsFineEnough(t *testing.T) {
 	testenv.Slow(t)
 	h := sampledata.Heart()
-	off := lf.Misfit(beats(h, builtInField(), mesh.Rigid{}), beats(h, lf.Prepared(t, lf.Torso{}.WithSpacing(1.5), h, lf.Options{}), mesh.Rigid{}))
+	off := lf.Misfit(beats(h, builtInField(), mesh.Rigid{}), beats(h, lf.Prepared(t, lf.Torso{SpacingMm: 1.5}, h, lf.Options{}), mesh.Rigid{}))
 	if t.Logf("%.1f%% from a grid of half the spacing", 100*off); !(off < 0.05) {
 		t.Fail()
 	}

@@ -113,7 +113,10 @@ func TestDipoleInASphere(t *testing.T) {
 }
 
 // coarse is for tests in which accuracy is beside the point.
-func coarse(t Torso) Torso { return t.WithSpacing(8) }
+func coarse(t Torso) Torso {
+	t.SpacingMm = 8
+	return t
+}
 
 func TestTorsoKernelsAgree(t *testing.T) {
 	if !simd.Available {
