@@ -69,6 +69,8 @@ const (
 	WarnAssumed         = "assumed"
 	WarnClipped         = "clipped"
 	WarnNotSimultaneous = "not-simultaneous"
+	// WarnNoTWave is given by a calibration, with Target.NoTWave.
+	WarnNoTWave = "no-t-wave"
 )
 
 // Warnf makes a Warning with a formatted message.

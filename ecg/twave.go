@@ -8,9 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// WarnNoTWave is the code of the warning that a calibration gives with Target.NoTWave.
-const WarnNoTWave = "no-t-wave"
-
 // minSTTMs is the shortest time from the QRS offset to the end of a T wave.
 const minSTTMs = 80
 

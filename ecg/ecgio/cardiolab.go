@@ -27,7 +27,8 @@ func isCardioLabHeader(src *source) bool { return startsText(src, cardioLabStart
 
 // beside returns the first file that has a path's name and one of some extensions, in either case.
 func beside(path string, extensions ...string) (string, bool) {
-	stem := strings.TrimSuffix(withoutGzip(path), filepath.Ext(withoutGzip(path)))
+	path = fsinfo.WithoutGzip(path)
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
 	for _, ext := range extensions {
 		for _, name := range []string{stem + ext, stem + strings.ToUpper(ext)} {
 			if fsinfo.IsFile(name) {
@@ -40,7 +41,7 @@ func beside(path string, extensions ...string) (string, bool) {
 
 // cardioLabHeaderOf returns the path of the .inf that describes a file of samples.
 func cardioLabHeaderOf(src *source) (string, bool) {
-	if ext := strings.ToLower(filepath.Ext(withoutGzip(src.path))); ext != ".txt" && ext != ".bin" {
+	if ext := innerExtension(src.path); ext != ".txt" && ext != ".bin" {
 		return "", false
 	}
 	path, ok := beside(src.path, ".inf")
@@ -79,7 +80,7 @@ func cardioLabFiles(src *source) []string {
 // isMainCardioLab counts an export once: by its text if it has both kinds of samples.
 func isMainCardioLab(src *source) bool {
 	main, _ := cardioLabSamplesOf(src)
-	return strings.EqualFold(withoutGzip(main), src.path)
+	return strings.EqualFold(fsinfo.WithoutGzip(main), src.path)
 }
 
 // lacksSamples keeps a header that has lost its samples from being passed over in silence.

@@ -165,6 +165,7 @@ func TestExcelSheets(t *testing.T) {
 	wantError(t, whole[:len(whole)/2], "truncated")
 	wantError(t, whole[:len(whole)/2]+"??"+whole[len(whole)/2+2:], "damaged")
 	wantError(t, workbook(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 300)), "limit")
+	wantError(t, zipped(false, "xl/workbook.xml", "", "xl/styles.xml", strings.Repeat(" ", 16<<20+1)), "styles")
 }
 
 func FuzzExcel(f *testing.F) {

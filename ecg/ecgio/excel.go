@@ -70,8 +70,10 @@ func checkParts(src *source) error {
 			side += size
 		}
 	}
-	if max(all, uint64(src.data.Size())) > inflate.MaxBytes || side > maxSidePartBytes {
+	if max(all, uint64(src.data.Size())) > inflate.MaxBytes {
 		return errExcelTooLarge
+	} else if side > maxSidePartBytes {
+		return fmt.Errorf("its styles and shared strings are over the limit of %d MB: save the sheet as CSV", maxSidePartBytes>>20)
 	}
 	for _, part := range archive.File {
 		r, err := part.Open()

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio/internal/inflate"
+	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 )
 
 // isGzip allows for a WFDB signal file whose first samples look like the signature.
@@ -16,12 +17,9 @@ func isGzip(src *source) bool {
 	return bytes.HasPrefix(src.head, []byte("\x1f\x8b\x08")) && !isWFDBSignal(src)
 }
 
-// withoutGzip returns the path that a file had before it was compressed.
-func withoutGzip(path string) string {
-	if ext := filepath.Ext(path); strings.EqualFold(ext, ".gz") {
-		return strings.TrimSuffix(path, ext)
-	}
-	return path
+// innerExtension returns a file's extension in lower case, or that of the file within a gzip file.
+func innerExtension(path string) string {
+	return strings.ToLower(filepath.Ext(fsinfo.WithoutGzip(path)))
 }
 
 // unwrap returns the file within a gzip file, and any other file as it is.
@@ -46,7 +44,7 @@ func unwrap(src *source) (*source, error) {
 // gzipContent returns all of the file within a gzip file.
 func gzipContent(src *source) (*source, error) {
 	data, err := inflate.All(inflate.MaxBytes, src.gunzip)
-	return &source{path: withoutGzip(src.path), data: inMemory(data), head: data[:min(len(data), headBytes)]}, err
+	return &source{path: fsinfo.WithoutGzip(src.path), data: inMemory(data), head: data[:min(len(data), headBytes)]}, err
 }
 
 // gzipHead returns the start of the file within a gzip file.
@@ -59,7 +57,7 @@ func gzipHead(src *source) (*source, error) {
 	if err != nil {
 		return nil, inflate.ErrDamaged
 	}
-	return &source{path: withoutGzip(src.path), data: inMemory(head), head: head}, nil
+	return &source{path: fsinfo.WithoutGzip(src.path), data: inMemory(head), head: head}, nil
 }
 
 func (s *source) gunzip() (io.Reader, error) {

@@ -3,7 +3,6 @@ package ecgio
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"strings"
 
@@ -66,11 +65,7 @@ func addMortara(set *stripSet, key stripKey, channel, parent *node) error {
 	if err != nil {
 		return err
 	}
-	size := int64(bits) / 8
-	t.samples = int64(len(data)) / size
-	t.counts = func(from, to int64) ([]float64, error) {
-		return markGaps(unpackLE(data[from*size:to*size], int(size)), math.MinInt16), nil
-	}
+	t.samples, t.counts = packedCounts(data, int64(bits)/8)
 	// DURATION may count samples or ms, so only what falls short of both is missing.
 	return cmp.Or(set.checkLength(t, min(duration, duration*t.rateHz/1000)), set.add(key, t))
 }

@@ -76,10 +76,7 @@ func museTrace(lead *node) (t trace, intact bool, err error) {
 	if size != 1 && size != 2 && size != 4 {
 		return t, false, fmt.Errorf("its samples claim %g bytes each, not 1, 2 or 4: export it again", size)
 	}
-	t.samples = int64(len(data) / int(size))
-	t.counts = func(from, to int64) ([]float64, error) {
-		return markGaps(unpackLE(data[from*int64(size):to*int64(size)], int(size)), math.MinInt16), nil
-	}
+	t.samples, t.counts = packedCounts(data, int64(size))
 	sum := strings.TrimLeft(lead.text("leaddatacrc32"), "0")
 	return t, sum == "" || uint32(integer(sum)) == crc32.ChecksumIEEE(data), nil
 }

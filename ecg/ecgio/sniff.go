@@ -38,12 +38,12 @@ func Sniff(path string) bool {
 
 // hasECGExtension keeps a ruined recording from being passed over in silence.
 func hasECGExtension(path string) bool {
-	return slices.Contains([]string{".hea", ".scp", ".edf", ".bdf"}, strings.ToLower(filepath.Ext(withoutGzip(path))))
+	return slices.Contains([]string{".hea", ".scp", ".edf", ".bdf"}, innerExtension(path))
 }
 
 // holdsDamagedECG judges a gzip file that cannot be unpacked by the name of what it holds.
 func holdsDamagedECG(path string) bool {
-	return hasECGExtension(path) || slices.Contains([]string{".csv", ".tsv", ".txt", ".xml", ".dcm", ".mat", ".npy"}, strings.ToLower(filepath.Ext(withoutGzip(path))))
+	return hasECGExtension(path) || slices.Contains([]string{".csv", ".tsv", ".txt", ".xml", ".dcm", ".mat", ".npy"}, innerExtension(path))
 }
 
 func holdsWaveforms(src *source) bool {

@@ -52,6 +52,14 @@ func held(counts []float64) func(from, to int64) ([]float64, error) {
 	return func(from, to int64) ([]float64, error) { return counts[from:to], nil }
 }
 
+// packedCounts returns a trace's length and decoder, for signed little-endian counts
+// of a size in bytes, in which −32768 marks a gap.
+func packedCounts(data []byte, size int64) (samples int64, counts func(from, to int64) ([]float64, error)) {
+	return int64(len(data)) / size, func(from, to int64) ([]float64, error) {
+		return markGaps(unpackLE(data[from*size:to*size], int(size)), math.MinInt16), nil
+	}
+}
+
 // stripSet sorts traces into strips by when they were recorded: some carts take
 // three leads at a time.
 type stripSet struct {

@@ -29,11 +29,16 @@ func Cause(err error) error {
 	return err
 }
 
+// WithoutGzip returns the path that a file had before it was compressed.
+func WithoutGzip(path string) string {
+	if ext := filepath.Ext(path); strings.EqualFold(ext, ".gz") {
+		return strings.TrimSuffix(path, ext)
+	}
+	return path
+}
+
 // Stem returns a file's name without its extension, or its two if the last is gzip's.
 func Stem(path string) string {
-	name := filepath.Base(path)
-	if ext := filepath.Ext(name); strings.EqualFold(ext, ".gz") {
-		name = strings.TrimSuffix(name, ext)
-	}
+	name := WithoutGzip(filepath.Base(path))
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
