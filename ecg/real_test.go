@@ -3,7 +3,6 @@ package ecg_test
 import (
 	"errors"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -81,21 +80,16 @@ func crop(r *ecg.Recording, fromMs, toMs float64) *ecg.Recording {
 // patients whose number is not a multiple of 4; the others served for tuning.
 func TestPTBXL(t *testing.T) {
 	testenv.Slow(t)
-	data, err := os.ReadFile(testenv.Shared(t, "ptb-xl", "labels.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	c := tally{}
-	for i, line := range strings.Split(strings.TrimSpace(string(data)), "\n")[1:] {
-		cells := strings.Split(line, "\t")
-		r := labelled{Recording: read(t, "ptb-xl", "records", cells[0]+".hea"), name: cells[0], group: cells[2], codes: cells[3]}
+	for i, row := range testenv.SharedTable(t, "ptb-xl", "labels.tsv") {
+		r := labelled{Recording: read(t, "ptb-xl", "records", row["record"]+".hea"), name: row["record"], group: row["group"], codes: row["scp_codes"]}
 		r.Analysis = analyze(t, r.Recording)
 		for _, code := range []string{ecg.WarnClipped, ecg.WarnNotSimultaneous, ecg.WarnGap, ecg.WarnDoubtfulQRS, ecg.WarnLeadReversal} {
 			if warns(r.Analysis, code) {
 				t.Errorf("%s: %v", r.name, r.Analysis.Warnings)
 			}
 		}
-		if patient, _ := strconv.Atoi(cells[1]); patient%4 == 0 {
+		if patient, _ := strconv.Atoi(row["patient"]); patient%4 == 0 {
 			continue
 		}
 		c.addRhythm(r)

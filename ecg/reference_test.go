@@ -22,17 +22,8 @@ type reference struct {
 }
 
 func references(t *testing.T, prefix string) (refs []reference) {
-	data, err := os.ReadFile(testenv.Shared(t, "ecg", "expected.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	lines := strings.Split(string(data), "\n")
-	for _, line := range lines[1:] {
-		if line != "" && strings.HasPrefix(line, prefix) {
-			row, cells := map[string]string{}, strings.Split(line, "\t")
-			for i, name := range strings.Split(lines[0], "\t") {
-				row[name] = cells[i]
-			}
+	for _, row := range testenv.SharedTable(t, "ecg", "expected.tsv") {
+		if strings.HasPrefix(row["file"], prefix) {
 			refs = append(refs, reference{read(t, "ecg", row["file"]), row})
 		}
 	}

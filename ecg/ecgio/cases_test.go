@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -15,23 +14,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 )
-
-// listed returns the rows of a table of expected results, by the names of its columns.
-func listed(t *testing.T, path string) (rows []map[string]string) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	lines := strings.Split(strings.TrimRight(string(text), "\n"), "\n")
-	for _, line := range lines[1:] {
-		row := map[string]string{}
-		for i, cell := range strings.Split(line, "\t") {
-			row[strings.Split(lines[0], "\t")[i]] = cell
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
 
 func parseFloat(t *testing.T, text string) float64 {
 	v, err := strconv.ParseFloat(text, 64)
@@ -62,7 +44,7 @@ func readTarget(path string, opts ecgio.Options) (*ecg.Recording, *ecg.Analysis,
 // TestFilesWithOneTraitEach holds every file in ecg-cases against its listed outcome.
 func TestFilesWithOneTraitEach(t *testing.T) {
 	dir := testenv.Shared(t, "ecg-cases")
-	for _, row := range listed(t, filepath.Join(dir, "expected.tsv")) {
+	for _, row := range testenv.SharedTable(t, "ecg-cases", "expected.tsv") {
 		t.Run(row["file"], func(t *testing.T) {
 			var opts ecgio.Options
 			switch flag, value, _ := strings.Cut(row["flags"], " "); flag {

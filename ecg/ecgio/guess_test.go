@@ -238,7 +238,7 @@ func TestMisnamedLeadsAreNoticed(t *testing.T) {
 func TestUntouchedRecordsRaiseNoDoubt(t *testing.T) {
 	testenv.Slow(t)
 	paths, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "ptb-xl", "records"), "*.hea"))
-	for _, row := range listed(t, testenv.Shared(t, "ecg", "expected.tsv")) {
+	for _, row := range testenv.SharedTable(t, "ecg", "expected.tsv") {
 		paths = append(paths, testenv.Shared(t, "ecg", row["file"]))
 	}
 	dir := t.TempDir()
@@ -258,8 +258,10 @@ func TestUntouchedRecordsRaiseNoDoubt(t *testing.T) {
 			t.Errorf("%s: %s", path, said)
 		}
 		again, err := ecgio.Read(save(t, dir, "a.csv", tableOf(r, standardOrder, unscaled)), ecgio.Options{RateHz: r.RateHz, Units: "mV"})
-		if err != nil || !sameSignal(again, r) || len(again.Warnings) != 1 {
-			t.Errorf("%s as a table: %v %v", path, err, again.Warnings)
+		if err != nil {
+			t.Errorf("%s as a table: %v", path, err)
+		} else if !sameSignal(again, r) || len(again.Warnings) != 1 {
+			t.Errorf("%s as a table is misread, or doubted: %v", path, again.Warnings)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -23,6 +24,25 @@ func Shared(t testing.TB, elem ...string) string {
 		Missing(t, "the reference data at "+path)
 	}
 	return path
+}
+
+// SharedTable returns the rows of a tab-separated file of the reference data, by the names of its columns.
+func SharedTable(t testing.TB, elem ...string) (rows []map[string]string) {
+	t.Helper()
+	text, err := os.ReadFile(Shared(t, elem...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(strings.TrimRight(string(text), "\n"), "\n")
+	names := strings.Split(lines[0], "\t")
+	for _, line := range lines[1:] {
+		row := map[string]string{}
+		for i, cell := range strings.Split(line, "\t") {
+			row[names[i]] = cell
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 // Python returns an interpreter that can import the module.
