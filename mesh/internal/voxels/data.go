@@ -62,7 +62,7 @@ func dataFiles(text string, lines *lineReader) (names []string) {
 func (h *header) readFrames(ctx context.Context, s *source) ([]Frame, error) {
 	c, total := newCollector(h), h.Len()*h.volumes
 	if h.files == nil {
-		err := h.readShare(ctx, s, c, total)
+		err := h.readShare(ctx, s, c, total, h.skipExpanded)
 		return c.finish(), err
 	}
 	if len(h.files) > maxFiles || total%len(h.files) != 0 {
@@ -111,20 +111,38 @@ func (h *header) readDetached(ctx context.Context, folder fs.FS, name string, c 
 	if err != nil {
 		return err
 	}
-	file, err := folder.Open(name)
-	if err != nil {
-		return fsinfo.Cause(err)
+	withFile := func(read func(*source) error) error {
+		file, err := folder.Open(name)
+		if err != nil {
+			return fsinfo.Cause(err)
+		}
+		defer file.Close()
+		if h.encoding == raw && strings.HasSuffix(name, ".gz") {
+			return read(newSource(file, name, size))
+		}
+		return read(&source{Reader: bufio.NewReader(file), most: size})
 	}
-	defer file.Close()
-	s := &source{Reader: bufio.NewReader(file), most: size}
-	if h.encoding == raw && strings.HasSuffix(name, ".gz") {
-		s = newSource(file, name, size)
+	skip := h.skipExpanded
+	if h.atEnd && h.encoding != decimal {
+		// Only reading a compressed file tells its length.
+		err := withFile(func(s *source) error {
+			r, err := h.dataOf(s)
+			if err != nil {
+				return err
+			}
+			length, err := io.Copy(io.Discard, io.LimitReader(r, maxBytes))
+			skip = max(length-int64(count)*int64(h.sample.bytes), 0)
+			return err
+		})
+		if err != nil {
+			return damaged(err)
+		}
 	}
-	return h.readShare(ctx, s, c, count)
+	return withFile(func(s *source) error { return h.readShare(ctx, s, c, count, skip) })
 }
 
-// readShare reads count values from one file.
-func (h *header) readShare(ctx context.Context, s *source, c *collector, count int) error {
+// readShare reads count values from one file, which start skip bytes into its expanded data.
+func (h *header) readShare(ctx context.Context, s *source, c *collector, count int, skip int64) error {
 	need, most := int64(count)*int64(h.sample.bytes), s.most
 	switch h.encoding {
 	case deflated:
@@ -134,48 +152,45 @@ func (h *header) readShare(ctx context.Context, s *source, c *collector, count i
 	case bzipped: // whose ratio has no useful bound
 		most = maxBytes
 	}
-	if need > most || h.skipExpanded > most-need || h.skipStored > s.most {
+	if need > most || skip > most-need || h.skipStored > s.most {
 		return errCutShort
 	}
-	if err := h.skipToVoxels(s, need); err != nil {
-		return damaged(err)
-	}
-	if h.encoding == decimal {
-		return c.readDecimal(ctx, s, count)
-	}
-	r, err := h.encoding.expand(s.Reader)
+	r, err := h.dataOf(s)
 	if err == nil {
-		_, err = io.CopyN(io.Discard, r, h.skipExpanded)
+		_, err = io.CopyN(io.Discard, r, skip)
 	}
 	if err != nil {
 		return damaged(err)
+	}
+	if h.encoding == decimal {
+		return c.readDecimal(ctx, r, count)
 	}
 	if err := c.readBinary(ctx, r, count); err != nil {
 		return err
 	}
 	// A compressed stream checks its sum only when it is read to its end.
-	if _, err := io.CopyN(io.Discard, r, 1); err != nil && err != io.EOF && h.encoding != hexadecimal {
+	switch _, err := io.CopyN(io.Discard, r, 1); {
+	case err == nil && h.atEnd:
+		return errors.New("the header puts the voxels at the end of the file, after other data; save the label map again without a byte skip")
+	case err != nil && err != io.EOF && h.encoding != hexadecimal:
 		return damaged(err)
 	}
 	return nil
 }
 
-func (h *header) skipToVoxels(s *source, need int64) error {
+// dataOf skips the lines and the stored bytes that come before a file's data, and expands the rest.
+func (h *header) dataOf(s *source) (io.Reader, error) {
 	for lines := h.skipLines; lines > 0; {
 		if c, err := s.ReadByte(); err != nil {
-			return err
+			return nil, err
 		} else if c == '\n' {
 			lines--
 		}
 	}
-	skip := h.skipStored
-	if skip < 0 {
-		if skip = s.most - need; h.files == nil || h.encoding != raw || h.skipLines > 0 {
-			return nil
-		}
+	if _, err := io.CopyN(io.Discard, s, h.skipStored); err != nil {
+		return nil, err
 	}
-	_, err := io.CopyN(io.Discard, s, skip)
-	return err
+	return h.encoding.expand(s.Reader)
 }
 
 func (e encoding) expand(r *bufio.Reader) (io.Reader, error) {

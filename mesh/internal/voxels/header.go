@@ -43,8 +43,17 @@ type header struct {
 	// files hold equal shares of the voxels. With none, the voxels follow the header.
 	files []string
 	// skipLines and then skipStored bytes come before the voxels in each file, and
-	// skipExpanded bytes once it is expanded. A skipStored of -1 puts the voxels at the end.
+	// skipExpanded bytes once it is expanded.
 	skipLines, skipStored, skipExpanded int64
+	// atEnd says that the voxels end each file, once it is expanded, whatever comes before them.
+	atEnd bool
+}
+
+// takeSkip reads a count of bytes to skip, where NRRD and MetaImage both write -1 for atEnd.
+func (h *header) takeSkip(f *fields, names ...string) int64 {
+	skip := f.integers(1, 0, names...)[0]
+	h.atEnd = skip < 0
+	return int64(max(skip, 0))
 }
 
 // sample is a type of number.

@@ -34,7 +34,7 @@ func readMetaImage(s *source) (*header, error) {
 		f.text[strings.ToLower(strings.TrimSpace(name))] = strings.TrimSpace(text)
 	}
 	if name := f.text["elementdatafile"]; !strings.EqualFold(name, "local") {
-		h.files, h.skipStored = dataFiles(name, lines), int64(f.integers(1, 0, "HeaderSize")[0])
+		h.files, h.skipStored = dataFiles(name, lines), h.takeSkip(f, "HeaderSize")
 	}
 	var known bool
 	if h.sample, known = metaImageSamples[strings.TrimSuffix(f.word("ElementType"), "_array")]; !known {

@@ -61,8 +61,8 @@ func readNRRD(s *source) (*header, error) {
 		f.failf("the header does not say whether its numbers are little or big endian")
 	}
 	h.skipLines = int64(f.integers(1, 0, "line skip", "lineskip")[0])
-	if skip := int64(f.integers(1, 0, "byte skip", "byteskip")[0]); h.encoding == deflated || h.encoding == bzipped {
-		h.skipExpanded = max(skip, 0)
+	if skip := h.takeSkip(f, "byte skip", "byteskip"); h.encoding == deflated || h.encoding == bzipped {
+		h.skipExpanded = skip
 	} else {
 		h.skipStored = skip
 	}
@@ -119,8 +119,12 @@ func (h *header) readNRRDAxes(f *fields) error {
 		}
 		h.Step[i] = vector(step[:])
 	}
-	if origin := parseNumbers(f.word("space origin")); len(origin) >= 3 && !math.IsNaN(origin[0]) {
-		h.Origin = vector(origin)
+	if text := f.word("space origin"); text != "" && text != "none" {
+		if origin := parseNumbers(text); len(origin) < 3 {
+			f.failf("the header's space origin is not a position")
+		} else if !math.IsNaN(origin[0]) {
+			h.Origin = vector(origin)
+		}
 	}
 	mm := nrrdUnitMm(f, space[0])
 	switch strings.TrimSuffix(f.word("space"), "-time") {

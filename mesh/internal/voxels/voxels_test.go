@@ -2,11 +2,13 @@ package voxels
 
 import (
 	"bytes"
+	"compress/gzip"
 	"compress/zlib"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -76,30 +78,39 @@ const (
 	eight     = "\x00\x01\x01\x02\x00\x00\x03\x03"
 )
 
+func compressed[W io.WriteCloser](newWriter func(io.Writer) W, data string) string {
+	var out strings.Builder
+	w := newWriter(&out)
+	io.WriteString(w, data)
+	w.Close()
+	return out.String()
+}
+
 func TestFormsOfHeader(t *testing.T) {
-	var deflated bytes.Buffer
-	z := zlib.NewWriter(&deflated)
-	z.Write([]byte(eight))
-	z.Close()
+	deflated, afterAHeader := compressed(zlib.NewWriter, eight), compressed(gzip.NewWriter, "\x07\x07\x07"+eight)
 	folder := fstest.MapFS{
 		"s01.raw": {Data: []byte(eight[:4])}, "s03.raw": {Data: []byte(eight[4:])},
-		"sub/a b.raw": {Data: []byte("one line\nxy" + eight)}, "a.zraw": {Data: deflated.Bytes()},
+		"sub/a b.raw": {Data: []byte("one line\nxy" + eight)}, "a.zraw": {Data: []byte(deflated)}, "a.nii.gz": {Data: []byte(afterAHeader)},
 	}
 	for name, c := range map[string]struct {
 		text  string
 		stepX r3.Vec
 	}{
-		"RAS in cm":           {nrrdStart + cube + "encoding: raw\nspace: RAS\nspace units: \"cm\" \"cm\" \"cm\"\nspace directions: (0.2,0.1,0) (0, 1, 0) (0,0,1)\n\n" + eight, r3.Vec{X: -2, Y: -1}},
-		"LAS":                 {nrrdStart + cube + "encoding: raw\nspace: left-anterior-superior\nspace directions: (2,1,0) (0,1,0) (0,0,1)\n\n" + eight, r3.Vec{X: 2, Y: -1}},
-		"spacings":            {nrrdStart + cube + "encoding: text\nspacings: 2 3 4\n\n0 1 1 2\n0 0 3 3", r3.Vec{X: 2}},
-		"edited on Windows":   {"\ufeff" + nrrdStart + cube + "encoding: raw \r\ndata file: LIST\r\ns01.raw\r\ns03.raw\r\n\r\n", r3.Vec{X: 1}},
-		"a mark before NDims": {"\ufeffNDims = 3\r\nObjectType = Image\r\nDimSize = 2 2 2\r\nElementType = MET_UCHAR\r\nElementDataFile = LOCAL\r\n" + eight, r3.Vec{X: 1}},
-		"pattern":             {nrrdStart + cube + "encoding: raw\ndata file: s%02d.raw 1 3 2\n", r3.Vec{X: 1}},
-		"list":                {nrrdStart + cube + "encoding: raw\ndata file: LIST\ns01.raw\n./s03.raw\n", r3.Vec{X: 1}},
-		"skips":               {nrrdStart + cube + "encoding: raw\nline skip: 1\nbyte skip: 2\ndatafile: sub/a b.raw", r3.Vec{X: 1}},
-		"from the end":        {metaStart + "HeaderSize = -1\nElementSize = 3 3 3\nElementDataFile = sub\\a b.raw\n", r3.Vec{X: 3}},
-		"zlib":                {metaStart + "CompressedData = True\nElementDataFile = LOCAL\n" + deflated.String(), r3.Vec{X: 1}},
-		"zraw":                {metaStart + "CompressedData = True\nOrientation = 0 1 0 1 0 0 0 0 1\nElementSpacing = 2 3 4\nElementDataFile = a.zraw\n", r3.Vec{Y: 2}},
+		"RAS in cm":                  {nrrdStart + cube + "encoding: raw\nspace: RAS\nspace units: \"cm\" \"cm\" \"cm\"\nspace directions: (0.2,0.1,0) (0, 1, 0) (0,0,1)\n\n" + eight, r3.Vec{X: -2, Y: -1}},
+		"LAS":                        {nrrdStart + cube + "encoding: raw\nspace: left-anterior-superior\nspace directions: (2,1,0) (0,1,0) (0,0,1)\n\n" + eight, r3.Vec{X: 2, Y: -1}},
+		"spacings":                   {nrrdStart + cube + "encoding: text\nspacings: 2 3 4\n\n0 1 1 2\n0 0 3 3", r3.Vec{X: 2}},
+		"edited on Windows":          {"\ufeff" + nrrdStart + cube + "encoding: raw \r\ndata file: LIST\r\ns01.raw\r\ns03.raw\r\n\r\n", r3.Vec{X: 1}},
+		"a mark before NDims":        {"\ufeffNDims = 3\r\nObjectType = Image\r\nDimSize = 2 2 2\r\nElementType = MET_UCHAR\r\nElementDataFile = LOCAL\r\n" + eight, r3.Vec{X: 1}},
+		"pattern":                    {nrrdStart + cube + "encoding: raw\ndata file: s%02d.raw 1 3 2\n", r3.Vec{X: 1}},
+		"list":                       {nrrdStart + cube + "encoding: raw\ndata file: LIST\ns01.raw\n./s03.raw\n", r3.Vec{X: 1}},
+		"skips":                      {nrrdStart + cube + "encoding: raw\nline skip: 1\nbyte skip: 2\ndatafile: sub/a b.raw", r3.Vec{X: 1}},
+		"from the end":               {metaStart + "HeaderSize = -1\nElementSize = 3 3 3\nElementDataFile = sub\\a b.raw\n", r3.Vec{X: 3}},
+		"from the end, gzip":         {nrrdStart + cube + "encoding: gzip\nbyte skip: -1\ndata file: a.nii.gz\n", r3.Vec{X: 1}},
+		"from the end, zipped later": {metaStart + "HeaderSize = -1\nElementDataFile = a.nii\n", r3.Vec{X: 1}},
+		"from the end, a line skip":  {nrrdStart + cube + "encoding: raw\nline skip: 1\nbyte skip: -1\ndata file: sub/a b.raw\n", r3.Vec{X: 1}},
+		"from the end, attached":     {nrrdStart + cube + "encoding: raw\nbyte skip: -1\n\n" + eight, r3.Vec{X: 1}},
+		"zlib":                       {metaStart + "CompressedData = True\nElementDataFile = LOCAL\n" + deflated, r3.Vec{X: 1}},
+		"zraw":                       {metaStart + "CompressedData = True\nOrientation = 0 1 0 1 0 0 0 0 1\nElementSpacing = 2 3 4\nElementDataFile = a.zraw\n", r3.Vec{Y: 2}},
 	} {
 		m, err := decode([]byte(c.text), folder)
 		if err != nil {
@@ -210,6 +221,8 @@ func TestBadFilesAreRefusedWithTheirCauseAndLittleMemory(t *testing.T) {
 		"a scan":         {nrrdStart + "dimension: 3\nsizes: 6 6 6\nencoding: ascii\n\n" + scan.String(), "it is a scan"},
 		"no endian":      {"NRRD0004\ntype: short\n" + cube + "encoding: raw\n\n" + eight + eight, "endian"},
 		"flat axes":      {nrrdStart + cube + "encoding: raw\nspace directions: (1,0,0) (1,0,0) (0,0,1)\n\n" + eight, "no real scan"},
+		"padded":         {nrrdStart + cube + "encoding: raw\nbyte skip: -1\n\n\x07" + eight, "at the end"},
+		"bad origin":     {nrrdStart + cube + "encoding: raw\nspace origin: (1;2;3)\n\n" + eight, "space origin"},
 		"endless header": {nrrdStart + strings.Repeat("x", 2<<20), "over the limit"},
 		"huge MetaImage": {"NDims = 3\nDimSize = 99999 99999 99999\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n", "over the limit"},
 		"no data file":   {metaStart, "no ElementDataFile"},
