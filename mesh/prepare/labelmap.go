@@ -104,7 +104,7 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 		text += "; the muscle includes the RV's wall"
 	}
 	if len(found.Unused) > 0 {
-		text += "; left out: " + listed(found.Unused)
+		text += "; left out: " + labelmap.Listed(found.Unused)
 	}
 	l.notef("Labels", "%s", text)
 	for _, doubt := range image.Doubts {
@@ -113,10 +113,10 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 	if scar := found.Labels.Scar; scar != nil && l.files.Labels == nil {
 		healthy := found.Labels
 		healthy.Muscle, healthy.Scar = slices.Concat(healthy.Muscle, scar), nil
-		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for scar; if it is muscle, give --labels %s", listed(scar), healthy)
+		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for scar; if it is muscle, give --labels %s", labelmap.Listed(scar), healthy)
 	}
 	if unnamed := found.UnnamedMuscle; len(unnamed) > 0 {
-		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for healthy muscle; if it is scar, name it so in --labels", listed(unnamed))
+		l.warnf(WarnAssumed, "what lies within the LV's wall (label %s) is taken for healthy muscle; if it is scar, name it so in --labels", labelmap.Listed(unnamed))
 	}
 	if found.StraysML >= 1 {
 		l.warnf(WarnIslands, "%.0f mL of labels do not touch the heart, and are left out", found.StraysML)
@@ -165,10 +165,6 @@ func (l *loader) noteShape(h *labelmap.Heart) {
 			l.warnf(WarnLabelMap, "the heart's %s differs from the voxels' by %+.0f%%; compare its surfaces with the slices", row.name, 100*off)
 		}
 	}
-}
-
-func listed(labels []int) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(labels), "[]"), " ", ", ")
 }
 
 // inWords joins items as a sentence does.

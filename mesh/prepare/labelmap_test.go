@@ -333,6 +333,13 @@ func TestParseLabels(t *testing.T) {
 	if want := "lv=1,muscle=2+6,rv=3,rv-wall=4,scar=5+7"; err != nil || labels.String() != want {
 		t.Errorf("got %v and %v, want %s", labels, err, want)
 	}
+	many := prepare.Labels{LV: []int{1}, RV: []int{2}}
+	for segment := range 34 {
+		many.Muscle = append(many.Muscle, 3+segment)
+	}
+	if again, err := prepare.ParseLabels(many.String()); err != nil || !cmp.Equal(*again, many) {
+		t.Errorf("%v reads back as %v, %v", many, again, err)
+	}
 	for text, want := range map[string]string{
 		"": "no part", "1,2,3": "no part", "lv=1,muscle=2": "rv is missing", "lv=1,muscle=2,rv=x": "whole number",
 		"lv=1,muscle=1,rv=3": "twice", "lv=0,muscle=1,rv=3": "background",
@@ -346,7 +353,7 @@ func TestParseLabels(t *testing.T) {
 func FuzzParseLabels(f *testing.F) {
 	f.Add("lv=1,muscle=2+6,rv=3,rv-wall=-4,scar=5")
 	f.Fuzz(func(t *testing.T, text string) {
-		if labels, err := prepare.ParseLabels(text); err == nil && !strings.Contains(labels.String(), "...") {
+		if labels, err := prepare.ParseLabels(text); err == nil {
 			if again, err := prepare.ParseLabels(labels.String()); err != nil || !cmp.Equal(labels, again) {
 				t.Errorf("%v reads back as %v, %v", labels, again, err)
 			}

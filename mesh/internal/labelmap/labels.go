@@ -36,15 +36,20 @@ func (l Labels) String() string {
 }
 
 func joined(labels []int, separator string) string {
-	const most = 20
 	var words []string
-	for _, label := range labels[:min(len(labels), most)] {
+	for _, label := range labels {
 		words = append(words, strconv.Itoa(label))
 	}
-	if len(labels) > most {
-		words = append(words, "...")
-	}
 	return strings.Join(words, separator)
+}
+
+// Listed spells labels for a message, and leaves out the end of a long list.
+func Listed(labels []int) string {
+	const most = 20
+	if len(labels) > most {
+		return joined(labels[:most], ", ") + ", ..."
+	}
+	return joined(labels, ", ")
 }
 
 // Check reports a part that is missing, or a label with two parts.
@@ -78,7 +83,7 @@ func checkGiven(whole *volume, given Labels) (*volume, error) {
 	}
 	for _, label := range given.all() {
 		if !slices.Contains(whole.labels, label) {
-			return nil, fmt.Errorf("the map has no label %d, only %s; %s", label, joined(whole.labels[1:], ", "), advice())
+			return nil, fmt.Errorf("the map has no label %d, only %s; %s", label, Listed(whole.labels[1:]), advice())
 		}
 	}
 	merged := *whole

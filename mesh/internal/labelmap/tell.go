@@ -33,7 +33,7 @@ func tell(whole *volume) (Labels, *volume, error) {
 	t := &teller{volume: whole, shapes: shapesOf(whole)}
 	if t.findLV(); t.lv == 0 {
 		return Labels{}, nil, fmt.Errorf("none of the labels (%s) is a cavity inside a wall, as the LV is; the map needs the LV's cavity, "+
-			"its muscle and the RV's cavity, each with its own number. If it has them, give --labels %s", joined(whole.labels[1:], ", "), exampleLabels)
+			"its muscle and the RV's cavity, each with its own number. If it has them, give --labels %s", Listed(whole.labels[1:]), exampleLabels)
 	}
 	t.volume = whole.around(t.shapes[t.lv].centre, heartReachMm)
 	near := t.nearestOf(func(n int) bool { return int(t.cells[n]) == t.lv })
