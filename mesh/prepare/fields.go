@@ -25,6 +25,7 @@ const (
 	fieldSkinNodes  = fieldPrefix + "skin_nodes"
 	fieldSkinFaces  = fieldPrefix + "skin_triangles"
 
+	// formatVersion stays as it is while fields are only added, since a reader passes over those that it does not know.
 	formatVersion = 1
 )
 
@@ -84,33 +85,38 @@ func boxOf(f *meshio.File) []r3.Vec {
 // takeFields keeps the fields of a prepared heart, and says what has become of
 // them if another program has saved it since. Some drop all fields, and none moves
 // their points with the mesh's.
-func (l *loader) takeFields() {
-	const toleranceMm = 0.1
-	l.extra = l.file.Fields
-	if !l.extra.has(fieldVersion) {
-		if l.extra = nil; l.looksPrepared() && l.files.Electrodes == "" {
+func (l *loader) takeFields() error {
+	saved, needsElectrodes := fields(l.file.Fields), l.files.Electrodes == ""
+	switch version := saved.values(fieldVersion); {
+	case version == nil:
+		if l.looksPrepared() && needsElectrodes {
 			l.warnf(WarnElectrodes, "another program has saved this prepared heart without its field data, so any electrodes, torso and scanner's tilt that it had are lost; "+
 				"give them again with --electrodes and --torso, in the unit of this file")
 		}
-		return
+	case version[0] != formatVersion:
+		return fmt.Errorf("it was prepared in format %g, and this program reads format %d; update the program", version[0], formatVersion)
+	case l.liesIn(saved.vectors(fieldBox)):
+		l.extra = saved
+	case saved.has(fieldElectrodes) && needsElectrodes || saved.has(fieldSkinNodes):
+		l.warnf(WarnElectrodes, "this heart was moved, scaled or cut after it was prepared, so its electrodes and torso no longer fit it and are left out; "+
+			"give them in its new frame and unit with --electrodes and --torso")
+	case saved.has(fieldUpright) && needsElectrodes:
+		l.warnf(WarnAssumed, "this heart was moved, scaled or cut after it was prepared, so its tilt in the scanner is lost, and it is given the usual one")
 	}
-	saved, box := l.extra.vectors(fieldBox), boxOf(l.file)
-	if len(saved) != 2 {
-		return
+	return nil
+}
+
+// liesIn reports whether the box round the file's cells has the corners that were saved, if any were.
+func (l *loader) liesIn(corners []r3.Vec) bool {
+	const toleranceMm = 0.1
+	if len(corners) != 2 {
+		return true
 	}
+	box := boxOf(l.file)
 	if l.files.Mirror {
 		box[0].X, box[1].X = -box[1].X, -box[0].X
 	}
-	if distance(saved[0], box[0]) < toleranceMm && distance(saved[1], box[1]) < toleranceMm {
-		return
-	}
-	if l.extra.has(fieldElectrodes) && l.files.Electrodes == "" || l.extra.has(fieldSkinNodes) {
-		l.warnf(WarnElectrodes, "this heart was moved, scaled or cut after it was prepared, so its electrodes and torso no longer fit it and are left out; "+
-			"give them in its new frame and unit with --electrodes and --torso")
-	} else if l.extra.has(fieldUpright) && l.files.Electrodes == "" {
-		l.warnf(WarnAssumed, "this heart was moved, scaled or cut after it was prepared, so its tilt in the scanner is lost, and it is given the usual one")
-	}
-	l.extra = nil
+	return distance(corners[0], box[0]) < toleranceMm && distance(corners[1], box[1]) < toleranceMm
 }
 
 // looksPrepared reports whether the file has the arrays that only WriteVTU writes together.

@@ -206,6 +206,8 @@ func (l *loader) complete(ctx context.Context) error {
 	}
 	if l.Heart.Torso = l.extra.torso(); l.files.Mirror {
 		mirror(l.Heart.Torso.Nodes)
+	} else if l.scanner == nil {
+		l.Heart.Scan = l.extra.scan()
 	}
 	l.opts.report("checking the heart", 1)
 	return l.blame(l.Heart.Validate())

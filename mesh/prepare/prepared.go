@@ -63,12 +63,9 @@ func fieldsOf(h *mesh.Heart) fields {
 	return f
 }
 
-// takePrepared reads what WriteVTU wrote, but for the electrodes and the scar.
+// takePrepared reads what WriteVTU wrote, but for the fields and the scar.
 func (l *loader) takePrepared() error {
 	h := l.Heart
-	if version := l.extra.values(fieldVersion)[0]; version != formatVersion {
-		return fmt.Errorf("it was prepared in format %g, and this program reads format %d; update the program", version, formatVersion)
-	}
 	var arrays [7]meshio.Array
 	for i, name := range [...]string{"ab", "rt", "tm", "tv", arraySurface, "fibre", "sheet"} {
 		var ok bool
@@ -85,7 +82,6 @@ func (l *loader) takePrepared() error {
 		}
 		h.Coords[n], h.Surface[n] = mesh.Coord{Ventricle: mesh.Ventricle(tv[n]), AB: ab[n], RT: rt[n], TM: tm[n]}, mesh.Surface(surface[n])
 	}
-	h.Scan = l.extra.scan()
 	l.notef("Anatomy", "as prepared before")
 	return nil
 }

@@ -3,6 +3,7 @@ package prepare_test
 import (
 	"os/exec"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,6 +25,16 @@ func scarred(t *testing.T) string {
 	return writeMesh(t, &h.Mesh, tags,
 		pointArray(h, "lge", func(n int) float64 { return map[mesh.Segment]float64{17: 1}[h.Segment[n]] }),
 		pointArray(h, "zone", func(n int) float64 { return float64(h.Segment[n]) }))
+}
+
+func TestScarTakesTheTagsThatKeepDoes(t *testing.T) {
+	slab := mesh.Box(r3.Vec{X: 40, Y: 40, Z: 40}, 40)
+	tags := meshio.Array{Name: "medit:ref", OnCells: true, Values: make([]float64, len(slab.Tets))}
+	tags.Values[0], tags.Values[1] = 3, 4
+	files := prepare.Files{Heart: writeMesh(t, slab, tags), Keep: []int{3, 4}, Scars: must(prepare.ParseScars("4@0.5"))}
+	if r, err := prepare.LoadTissue(t.Context(), files, prepare.Options{}); err != nil || !slices.Equal(r.Heart.Conduction, []float32{1, 0.5}) {
+		t.Errorf("got %+v, %v", r, err)
+	}
 }
 
 func TestScars(t *testing.T) {
@@ -117,6 +128,10 @@ func TestAPreparedHeartLoadsBackTheSame(t *testing.T) {
 		_, err := prepare.Load(t.Context(), prepare.Files{Heart: writeText(t, "damaged.vtu", damaged)}, prepare.Options{})
 		wantError(t, err, "damaged.vtu", cause)
 	}
+	// Its anatomy is not used here, but its electrodes would be.
+	later := writeText(t, "later.vtu", strings.Replace(text, "ascii\">\n1\n", "ascii\">\n2\n", 1))
+	_, err := prepare.Load(t.Context(), prepare.Files{Heart: later, Mirror: true}, prepare.Options{})
+	wantError(t, err, "later.vtu", "update the program")
 }
 
 func TestPythonReadsAPreparedHeart(t *testing.T) {

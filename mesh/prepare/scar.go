@@ -22,7 +22,7 @@ type Scar struct {
 	Speed float64
 }
 
-// tagNames are what programs call the cells' regions.
+// tagNames are the arrays, on cells or on points, in which a scar's tags are looked for first.
 var tagNames = []string{"tag", "tags", "elemtag", "elemtags", "region", "regions", "regionid", "physical", "gmsh:physical", "material", "id"}
 
 // ParseScars reads a list with commas between its items. Each is a region tag
@@ -149,6 +149,9 @@ func (l *loader) scarArray(s Scar) (meshio.Array, error) {
 		names, wanted = []string{s.Array}, fmt.Sprintf("array %.40q", s.Array)
 	}
 	if a, ok := findArray(l.file, 1, names...); ok {
+		return a, nil
+	}
+	if a, tags := l.file.Regions(); s.Array == "" && len(tags) > 1 {
 		return a, nil
 	}
 	var there []string

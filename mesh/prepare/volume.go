@@ -23,7 +23,9 @@ func (l *loader) readMesh(ctx context.Context) (err error) {
 	if l.file, err = l.read(l.files.Heart); err != nil {
 		return err
 	}
-	l.takeFields()
+	if err := l.takeFields(); err != nil {
+		return l.blame(err)
+	}
 	if err := l.keepRegions(); err != nil {
 		return l.blame(err)
 	}
