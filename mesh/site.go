@@ -32,9 +32,6 @@ func (s Site) Title() string {
 		"tricuspid annulus", "para-Hisian septum", "anterolateral papillary muscle", "posteromedial papillary muscle", "moderator band", "RV apex")
 }
 
-// Outflow reports whether s is in or beside an outflow tract.
-func (s Site) Outflow() bool { return s >= RVOT && s <= Aortomitral }
-
 // siteRegions are boxes of coordinates, of which the first that holds a place names it.
 // Their limits are where the valves lie on the built-in heart. A range of rt may pass 1.
 var siteRegions = []struct {

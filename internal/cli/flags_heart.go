@@ -94,7 +94,7 @@ func (f *heartFlags) check() (err error) {
 		return usagef("--spacing is %g; give 0.2 to 10 mm, whatever the unit of the mesh", mm)
 	}
 	if list := strings.Join(f.keep, ","); len(f.keep) > 0 {
-		if f.files.Keep, err = prepare.ParseTags(list); err != nil {
+		if f.files.Keep, err = heartinput.ParseTags(list); err != nil {
 			return usagef("--keep is %q; %w", list, err)
 		}
 	}

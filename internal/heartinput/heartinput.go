@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"strconv"
+	"strings"
 
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
@@ -53,4 +55,16 @@ func Model(h *mesh.Heart, person sampledata.Person, cacheDir string) *twin.Model
 		opts.Family = person
 	}
 	return twin.NewModel(h, opts)
+}
+
+// ParseTags reads region tags with commas between them, for prepare.Files.Keep.
+func ParseTags(list string) (tags []int, err error) {
+	for word := range strings.SplitSeq(list, ",") {
+		tag, err := strconv.Atoi(strings.TrimSpace(word))
+		if err != nil {
+			return nil, errors.New("give whole numbers with commas between them, as in 30,31")
+		}
+		tags = append(tags, tag)
+	}
+	return tags, nil
 }

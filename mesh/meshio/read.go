@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/meshname"
 	"github.com/cardiotwin/cardiotwin/internal/textfile"
 )
 
@@ -158,7 +159,7 @@ func sniff(head []byte, size int64, extension string) (format, error) {
 		return obj, nil
 	case extension == ".inp" && isText && bytes.HasPrefix(bytes.TrimSpace(text), []byte("*")):
 		return abaqus, nil
-	case otherFormats[extension] != "":
+	case meshname.OtherFormat(extension) != "": // which may be an archive itself
 	case bytes.HasPrefix(head, []byte{0x1f, 0x8b}), bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return format{}, errors.New("the file is a compressed archive; unpack it first")
 	case bytes.HasPrefix(text, []byte("version https://git-lfs")):

@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/internal/meshname"
 )
 
 // vtuDocument is the XML of a VTU or VTP file.
@@ -84,21 +86,21 @@ func decodeVTU(data []byte) (*File, error) {
 	return f, err
 }
 
-// FieldPrefix starts the names of the fields that this program writes.
-const FieldPrefix = "cardiotwin_"
-
 // fields passes over other programs' fields that cannot be decoded, such as strings.
 func (d *vtuDecoder) fields(arrays []vtuArray) (fields []Array, err error) {
 	for _, a := range arrays {
 		count, components := max(a.Tuples, 0), a.Components
 		if a.Format == "ascii" { // its length is plain to see
-			count, a.Components = len(bytes.Fields(a.Text)), 1
+			count, a.Components = 0, 1
+			for range bytes.FieldsSeq(a.Text) {
+				count++
+			}
 		}
 		field, err := d.array(a, count)
 		if err == nil {
 			field.Components = max(components, 1)
 			fields = append(fields, field)
-		} else if strings.HasPrefix(a.Name, FieldPrefix) {
+		} else if strings.HasPrefix(a.Name, meshname.FieldPrefix) {
 			return nil, fmt.Errorf("a field of this prepared heart holds what is no number, or is damaged: %w", err)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/meshname"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
@@ -17,7 +18,7 @@ import (
 type fields []meshio.Array
 
 const (
-	fieldPrefix     = meshio.FieldPrefix
+	fieldPrefix     = meshname.FieldPrefix
 	fieldVersion    = fieldPrefix + "version"
 	fieldElectrodes = fieldPrefix + "electrodes"
 	fieldBox        = fieldPrefix + "box" // to tell whether the nodes have been moved

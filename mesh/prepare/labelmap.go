@@ -11,25 +11,11 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/internal/standin"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/internal/labelmap"
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
-
-// readHeart sets the heart's nodes and tetrahedra, from a label map or a mesh.
-func (l *loader) readHeart(ctx context.Context) error {
-	if IsLabelMap(l.files.Heart) {
-		return l.blame(l.readLabelMap(ctx))
-	}
-	if err := l.readMesh(ctx); err != nil {
-		return err
-	}
-	if l.files.Labels != nil || l.files.Frame != nil {
-		return l.blame(errors.New("it is a mesh, not a label map; leave out --labels and --frame"))
-	}
-	return nil
-}
 
 func (l *loader) readLabelMap(ctx context.Context) error {
 	f := &l.files
@@ -93,9 +79,6 @@ func (l *loader) noteLabels(image *voxels.Image, found *labelmap.Map) {
 		}
 	}
 	l.notef("Label map", "%s", text)
-	if l.Mirrored = l.files.Mirror; l.Mirrored {
-		l.notef("Mirrored", "x has the opposite sign to that in the files")
-	}
 
 	if text = found.Labels.String() + ", told from their shapes"; l.files.Labels != nil {
 		text = found.Labels.String() + ", as given"

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/internal/labelmap"
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
 )
 
 // Labels says which of a label map's numbers mark each part. The first three are needed.
@@ -44,16 +44,7 @@ func ParseLabels(list string) (*Labels, error) {
 }
 
 // IsLabelMap reports whether a file is an image in NIfTI, NRRD or MetaImage, by its content or else by its name.
-func IsLabelMap(path string) bool { return voxels.Is(path) || HasLabelMapName(path) }
-
-// HasLabelMapName reports whether a path ends as a label map's does, such as in .nii.gz.
-func HasLabelMapName(path string) bool {
-	_, found := voxels.CutExtension(path)
-	return found
-}
-
-// LabelMapData returns the paths of the files that hold the voxels of a label map's detached header.
-func LabelMapData(path string) []string { return voxels.DataFiles(path) }
+func IsLabelMap(path string) bool { return voxels.Is(path) || voxels.HasExtension(path) }
 
 // LabelMap is what an image holds.
 type LabelMap struct {

@@ -10,8 +10,8 @@ import (
 	"github.com/cardiotwin/cardiotwin/internal/simscan"
 	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/internal/testscan"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
 

@@ -66,11 +66,12 @@ func (o Options) report(task string, fraction float64) {
 type Result struct {
 	Heart *mesh.Heart
 	// Unit is the one that the files were read in.
-	Unit meshio.Unit
-	// Mirrored is set if x has the opposite sign to that in the files.
-	Mirrored bool
+	Unit     meshio.Unit
 	Notes    []Note
 	Warnings []Warning
+
+	// mirrored is set if x has the opposite sign to that in the files, as it must then in a torso's.
+	mirrored bool
 }
 
 // Note says where a part of the heart came from, such as its "Fibres".
@@ -186,6 +187,23 @@ func FromLabelledMesh(ctx context.Context, m *mesh.Mesh, labels []mesh.Surface, 
 		return nil, err
 	}
 	return l.result(), nil
+}
+
+// readHeart sets the heart's nodes and tetrahedra, from a label map or a mesh.
+func (l *loader) readHeart(ctx context.Context) error {
+	if l.mirrored = l.files.Mirror; l.mirrored {
+		l.notef("Mirrored", "x has the opposite sign to that in the files")
+	}
+	if IsLabelMap(l.files.Heart) {
+		return l.blame(l.readLabelMap(ctx))
+	}
+	if err := l.readMesh(ctx); err != nil {
+		return err
+	}
+	if l.files.Labels != nil || l.files.Frame != nil {
+		return l.blame(errors.New("it is a mesh, not a label map; leave out --labels and --frame"))
+	}
+	return nil
 }
 
 func (l *loader) complete(ctx context.Context) error {

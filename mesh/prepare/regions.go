@@ -18,18 +18,6 @@ import (
 // the cell out, and keeps the others' places in the arrays.
 const emptyCell meshio.CellType = 0
 
-// ParseTags reads region tags with commas between them, for Files.Keep.
-func ParseTags(list string) (tags []int, err error) {
-	for word := range strings.SplitSeq(list, ",") {
-		tag, err := strconv.Atoi(strings.TrimSpace(word))
-		if err != nil {
-			return nil, errors.New("give whole numbers with commas between them, as in 30,31")
-		}
-		tags = append(tags, tag)
-	}
-	return tags, nil
-}
-
 // keepRegions leaves out the cells whose tags the user did not list.
 func (l *loader) keepRegions() error {
 	keep := l.files.Keep

@@ -22,7 +22,7 @@ func (r *Result) UseTorso(path string) error {
 	placed := *r.Heart
 	placed.Torso = mesh.Torso{Unbounded: true}
 	if path != NoTorso {
-		file, err := readMirrored(path, r.Mirrored)
+		file, err := readMirrored(path, r.mirrored)
 		if err != nil {
 			return err
 		}

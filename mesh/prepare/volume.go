@@ -49,9 +49,6 @@ func (l *loader) readMesh(ctx context.Context) (err error) {
 	if l.files.Unit == meshio.InferUnit && l.Unit != meshio.Millimetre {
 		l.warnf(WarnAssumed, "by its size the mesh is in %s; give --mesh-units if it is not", l.Unit)
 	}
-	if l.Mirrored = l.files.Mirror; l.Mirrored {
-		l.notef("Mirrored", "x has the opposite sign to that in the files")
-	}
 	l.Heart = &mesh.Heart{Name: standin.NameOfFile(l.files.Heart, stem(l.files.Heart)), Mesh: *m}
 	if _, l.cells, err = l.file.TetrahedraAndCells(); err != nil {
 		return l.blame(err)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
-	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -40,7 +40,7 @@ func fingerprint(r Record, heartPrint string) string {
 var meshParts = []string{".pts", ".elem", ".lon", ".node", ".ele"}
 
 func (h Heart) fingerprint() string {
-	files := prepare.LabelMapData(h.Mesh)
+	files := voxels.DataFiles(h.Mesh)
 	for _, path := range h.files() {
 		files = append(files, path)
 		if _, err := os.Stat(path); path == "" || path == NoTorso || err == nil && !hasExtension(path, meshParts...) {

@@ -83,8 +83,9 @@ func (f *figures) labelledOrigins(groups map[string][]Beat, ectopic []Beat) {
 		count(f, set.name+": focal in the strip", set.beats, inStrip)
 		count(f, set.name+": focal when alone", set.beats, alone)
 	}
+	outflow := []mesh.Site{mesh.RVOT, mesh.LVOT, mesh.LVSummit, mesh.Aortomitral}
 	count(f, "outflow shape: an outflow site", where(ectopic, func(b Beat) bool { return b.OutflowShape }),
-		func(b Beat) bool { return b.Origin != nil && mesh.SiteOf(b.Origin.Coord).Outflow() })
+		func(b Beat) bool { return b.Origin != nil && slices.Contains(outflow, mesh.SiteOf(b.Origin.Coord)) })
 	count(f, "paced, negative V1: in the RV", where(groups["paced"], func(b Beat) bool { return b.Paced && b.LeftBundleShape }),
 		func(b Beat) bool { return b.Origin != nil && b.Origin.Ventricle == mesh.RV })
 }

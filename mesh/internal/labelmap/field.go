@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
 // field is a function tabulated on a grid of cubes, mostly a distance in mm that is negative inside a solid.

@@ -17,8 +17,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
 )
 
 // Map is one frame of an image, whose labels are known.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
 // nearest finds the nearest of some points for every cell of a grid. Each cell takes the best

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/mesh/internal/voxels"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
 // volume is the labelled part of one frame, with a border of background. Its axes are in an

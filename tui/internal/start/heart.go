@@ -9,6 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 	"github.com/cardiotwin/cardiotwin/sampledata"
@@ -123,7 +124,7 @@ func (p *Page) heartForm(path string) *form.Form {
 func mendingFields(files *prepare.Files) (keep, spacing, mirror *form.Field) {
 	keep = &form.Field{Label: "Keep", Help: "The region tags of the ventricles, as for --keep: 30,31.", Blank: "all regions", Set: func(v string) (err error) {
 		if files.Keep = nil; v != "" {
-			files.Keep, err = prepare.ParseTags(v)
+			files.Keep, err = heartinput.ParseTags(v)
 		}
 		return err
 	}}

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cardiotwin/cardiotwin/mesh/meshio"
-	"github.com/cardiotwin/cardiotwin/mesh/prepare"
+	"github.com/cardiotwin/cardiotwin/internal/meshname"
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
@@ -52,7 +52,7 @@ func fileItem(path string) item {
 		it.kind, it.name = kindFolder, it.name+"/"
 	case extension == record.Extension:
 		it.kind, it.note = kindRun, "run"
-	case meshio.HasMeshName(path), prepare.HasLabelMapName(path):
+	case meshname.HasExtension(path), voxels.HasExtension(path):
 		it.kind, it.note = kindMesh, "heart"
 	case it.bytes >= 1e6:
 		it.note = fmt.Sprintf("%.1f MB", float64(it.bytes)/1e6)

@@ -117,6 +117,12 @@ func CutExtension(name string) (stem string, found bool) {
 	return name, false
 }
 
+// HasExtension reports whether a path ends as a label map's does, such as in .nii.gz.
+func HasExtension(path string) bool {
+	_, found := CutExtension(path)
+	return found
+}
+
 // sniffBytes is how much of a file tells its format.
 const sniffBytes = 544
 

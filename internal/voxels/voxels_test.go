@@ -36,7 +36,7 @@ func dense(g Grid, f Frame) []int32 {
 func fixtures(t testing.TB) (paths []string) {
 	all, _ := filepath.Glob("testdata/*")
 	for _, path := range all {
-		if _, isHeader := CutExtension(path); isHeader {
+		if HasExtension(path) {
 			paths = append(paths, path)
 		}
 	}
