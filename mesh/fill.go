@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 )
 
@@ -70,10 +71,7 @@ func (s *shell) usualSpacing(volume float64) float64 {
 	return min(math.Cbrt(volume/20_000), meanWall/2.5)
 }
 
-func (s *shell) latticeBox(spacingMm float64) r3.Box {
-	margin := r3.Vec{X: 2 * spacingMm, Y: 2 * spacingMm, Z: 2 * spacingMm}
-	return r3.Box{Min: r3.Sub(s.box.Min, margin), Max: r3.Add(s.box.Max, margin)}
-}
+func (s *shell) latticeBox(spacingMm float64) r3.Box { return geom.Widened(s.box, 2*spacingMm) }
 
 func (m *Mesh) shift(by r3.Vec) {
 	for n, p := range m.Nodes {

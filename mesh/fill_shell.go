@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // shell is a closed surface, moved so that its bounds are centred on the
@@ -27,7 +29,7 @@ func newShell(nodes []r3.Vec, triangles [][3]int32) (*shell, error) {
 	}
 	box := r3.Box{Min: s.nodes[0], Max: s.nodes[0]}
 	for _, p := range s.nodes {
-		extend(&box, p)
+		box = geom.Including(box, p)
 	}
 	if size := box.Size(); !(max(size.X, size.Y, size.Z) < 1e9) {
 		return nil, fmt.Errorf("the surface is %.3g mm wide; check its units", max(size.X, size.Y, size.Z))

@@ -6,6 +6,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/lattice"
 )
 
 // maxTets keeps the index of every face within an int32.
@@ -57,8 +60,7 @@ func (m *Mesh) Volume() float64 {
 func (m *Mesh) Centre() r3.Vec {
 	var sum r3.Vec
 	for i, t := range m.Tets {
-		middle := r3.Scale(0.25, r3.Add(r3.Add(m.Nodes[t[0]], m.Nodes[t[1]]), r3.Add(m.Nodes[t[2]], m.Nodes[t[3]])))
-		sum = r3.Add(sum, r3.Scale(math.Abs(m.signedVolume(i)), middle))
+		sum = r3.Add(sum, r3.Scale(math.Abs(m.signedVolume(i)), lattice.CornersOf(m.Nodes, t).Centre()))
 	}
 	return r3.Scale(1/m.Volume(), sum)
 }
@@ -71,7 +73,7 @@ func (m *Mesh) Bounds() r3.Box {
 	box := m.boundsOf(m.Tets[0][:])
 	for n, used := range m.usedNodes() {
 		if used {
-			extend(&box, m.Nodes[n])
+			box = geom.Including(box, m.Nodes[n])
 		}
 	}
 	return box
@@ -80,14 +82,9 @@ func (m *Mesh) Bounds() r3.Box {
 func (m *Mesh) boundsOf(nodes []int32) r3.Box {
 	box := r3.Box{Min: m.Nodes[nodes[0]], Max: m.Nodes[nodes[0]]}
 	for _, n := range nodes[1:] {
-		extend(&box, m.Nodes[n])
+		box = geom.Including(box, m.Nodes[n])
 	}
 	return box
-}
-
-func extend(b *r3.Box, p r3.Vec) {
-	b.Min = r3.Vec{X: min(b.Min.X, p.X), Y: min(b.Min.Y, p.Y), Z: min(b.Min.Z, p.Z)}
-	b.Max = r3.Vec{X: max(b.Max.X, p.X), Y: max(b.Max.Y, p.Y), Z: max(b.Max.Z, p.Z)}
 }
 
 func (m *Mesh) signedVolume(tet int) float64 {

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // Torso is the body round a heart. The zero value is the built-in torso.
@@ -124,7 +126,7 @@ func (t *Torso) checkSize() error {
 	box := r3.Box{Min: t.Nodes[t.Triangles[0][0]], Max: t.Nodes[t.Triangles[0][0]]}
 	for _, tri := range t.Triangles {
 		for _, n := range tri {
-			extend(&box, t.Nodes[n])
+			box = geom.Including(box, t.Nodes[n])
 		}
 	}
 	size := box.Size()

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/cardiotwin/cardiotwin/internal/heartshape"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -101,13 +101,13 @@ func (a *anatomy) bounds() r3.Box {
 // epicardium joins the ventricles with a shallow groove between them.
 func (a *anatomy) epicardium(p r3.Vec) float64 {
 	const grooveMm = 4
-	return -heartshape.SmoothMax(-a.lvEpi.distance(p), -a.rvEpi.distance(p), grooveMm)
+	return geom.SmoothMin(a.lvEpi.distance(p), a.rvEpi.distance(p), grooveMm)
 }
 
 // rvCavity is a crescent with rounded tips.
 func (a *anatomy) rvCavity(p r3.Vec) float64 {
 	const roundingMm = 7
-	return heartshape.SmoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), roundingMm)
+	return geom.SmoothMax(a.rvEndo.distance(p), -a.lvEpi.distance(p), roundingMm)
 }
 
 func (a *anatomy) muscle(p r3.Vec) float64 {

@@ -12,6 +12,7 @@ package heartshape
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -53,12 +54,12 @@ var (
 // lvThickness is that of the wall that a point lies in or beside.
 func lvThickness(p r3.Vec) float64 {
 	septum := septumExtraMm * septalShare(p)
-	wall := apexWallMm + (lvWallMm+septum-apexWallMm)*ramp(p.Z, -5, 35)
-	return wall + (outflowWallMm-wall)*ramp(p.Z, 68, 96)
+	wall := apexWallMm + (lvWallMm+septum-apexWallMm)*geom.Ramp(p.Z, -5, 35)
+	return wall + (outflowWallMm-wall)*geom.Ramp(p.Z, 68, 96)
 }
 
 // septalShare is 1 on the LV's side that faces the RV, and 0 on its free wall.
-func septalShare(p r3.Vec) float64 { return ramp(p.X, -2, 20) }
+func septalShare(p r3.Vec) float64 { return geom.Ramp(p.X, -2, 20) }
 
 // distances are those from a point to the three surfaces.
 type distances struct{ lvBlood, rvBlood, epicardium float64 }
@@ -66,22 +67,22 @@ type distances struct{ lvBlood, rvBlood, epicardium float64 }
 // rvClosed is the RV cavity with no openings, before the LV is carved out of it.
 func rvClosed(p r3.Vec) float64 {
 	// The inferior wall lies flat on the diaphragm.
-	body := SmoothMax(rvBody.distance(p), -p.Y-21-0.1*p.Z, 8)
-	return smoothMin(body, min(infundibulum[0].distance(p), infundibulum[1].distance(p)), 9)
+	body := geom.SmoothMax(rvBody.distance(p), -p.Y-21-0.1*p.Z, 8)
+	return geom.SmoothMin(body, min(infundibulum[0].distance(p), infundibulum[1].distance(p)), 9)
 }
 
 func distancesAt(p r3.Vec) (d distances) {
 	body, outflow := lvBody.distance(p), lvot.distance(p)
-	d.lvBlood = smoothMin(smoothMin(smoothMin(body, outflow, 6), mitralLumen.distance(p), 2), aorticRoot.distance(p), 0.1)
-	sleeve := SmoothMax(outflow-outflowWallMm-1.5, Aortic.beyond(p)-2, 3)
-	lvOutside := smoothMin(body-lvThickness(p), sleeve, 7)
+	d.lvBlood = geom.SmoothMin(geom.SmoothMin(geom.SmoothMin(body, outflow, 6), mitralLumen.distance(p), 2), aorticRoot.distance(p), 0.1)
+	sleeve := geom.SmoothMax(outflow-outflowWallMm-1.5, Aortic.beyond(p)-2, 3)
+	lvOutside := geom.SmoothMin(body-lvThickness(p), sleeve, 7)
 
 	rv := rvClosed(p)
-	rvOutside := SmoothMax(rv-rvWallMm, Pulmonary.beyond(p)-1, 3)
-	d.epicardium = smoothMin(lvOutside, rvOutside, 5)
+	rvOutside := geom.SmoothMax(rv-rvWallMm, Pulmonary.beyond(p)-1, 3)
+	d.epicardium = geom.SmoothMin(lvOutside, rvOutside, 5)
 
-	open := smoothMin(smoothMin(rv, tricuspidLumen.distance(p), 2), pulmonaryTrunk.distance(p), 0.1)
-	d.rvBlood = SmoothMax(open, -min(lvOutside, aorticRoot.distance(p)-outflowWallMm), 6)
+	open := geom.SmoothMin(geom.SmoothMin(rv, tricuspidLumen.distance(p), 2), pulmonaryTrunk.distance(p), 0.1)
+	d.rvBlood = geom.SmoothMax(open, -min(lvOutside, aorticRoot.distance(p)-outflowWallMm), 6)
 	return d
 }
 
@@ -89,7 +90,7 @@ func distancesAt(p r3.Vec) (d distances) {
 // heart's muscle, negative inside it.
 func Muscle(p r3.Vec) float64 {
 	d := distancesAt(p)
-	return SmoothMax(d.epicardium, -min(d.lvBlood, d.rvBlood), 2)
+	return geom.SmoothMax(d.epicardium, -min(d.lvBlood, d.rvBlood), 2)
 }
 
 // Blood returns about the signed distances to the reference heart's cavities, each closed at its valves.
@@ -116,7 +117,7 @@ func Reference(spacingMm float64) (*mesh.Mesh, []mesh.Surface) {
 // from an MRI are. The plane passes through a point, and out is its unit normal.
 func CutReference(spacingMm float64, through, out r3.Vec) (*mesh.Mesh, []mesh.Surface) {
 	beyond := func(p r3.Vec) float64 { return r3.Dot(r3.Sub(p, through), out) }
-	solid := lattice.Solid{Distance: func(p r3.Vec) float64 { return SmoothMax(Muscle(p), beyond(p), 1) }}
+	solid := lattice.Solid{Distance: func(p r3.Vec) float64 { return geom.SmoothMax(Muscle(p), beyond(p), 1) }}
 	nodes, tets, onSurface := lattice.Mesh(solid, r3.Box{Min: r3.Vec{X: -38, Y: -64, Z: -9}, Max: r3.Vec{X: 80, Y: 64, Z: 110}}, spacingMm)
 	labels := make([]mesh.Surface, len(nodes))
 	for n, p := range nodes {

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // Shape picks a member of the family by what an echocardiogram would measure at
@@ -27,12 +29,12 @@ func ReferenceShape() Shape {
 
 // Clamped returns the nearest shape that a Warp can make without folding the mesh.
 func (s Shape) Clamped() Shape {
-	s.LVDiameterMm = clamp(s.LVDiameterMm, MinLVDiameterMm, MaxLVDiameterMm)
-	s.LVLengthMm = clamp(s.LVLengthMm, 1.15*s.LVDiameterMm, 2.2*s.LVDiameterMm)
-	s.LVWallMm = clamp(s.LVWallMm, MinLVWallMm, MaxLVWallMm)
-	s.SeptumMm = clamp(s.SeptumMm, 0.8*s.LVWallMm, 1.6*s.LVWallMm)
-	s.RVWidthMm = clamp(s.RVWidthMm, 0.5*s.LVDiameterMm, 1.15*s.LVDiameterMm)
-	s.RVWallMm = clamp(s.RVWallMm, 0.06*s.RVWidthMm, 7)
+	s.LVDiameterMm = geom.Clamp(s.LVDiameterMm, MinLVDiameterMm, MaxLVDiameterMm)
+	s.LVLengthMm = geom.Clamp(s.LVLengthMm, 1.15*s.LVDiameterMm, 2.2*s.LVDiameterMm)
+	s.LVWallMm = geom.Clamp(s.LVWallMm, MinLVWallMm, MaxLVWallMm)
+	s.SeptumMm = geom.Clamp(s.SeptumMm, 0.8*s.LVWallMm, 1.6*s.LVWallMm)
+	s.RVWidthMm = geom.Clamp(s.RVWidthMm, 0.5*s.LVDiameterMm, 1.15*s.LVDiameterMm)
+	s.RVWallMm = geom.Clamp(s.RVWallMm, 0.06*s.RVWidthMm, 7)
 	return s
 }
 
@@ -56,12 +58,12 @@ func NewWarp(points []r3.Vec) Warp {
 		m := &w[i]
 		m.at = p
 		// A thicker LV wall grows outward, and carries all beyond it along.
-		depth, wall, outward := max(lvBody.distance(p), 0), lvThickness(p), gradient(lvBody.distance, p, smoothingMm)
+		depth, wall, outward := max(lvBody.distance(p), 0), lvThickness(p), geom.Gradient(lvBody.distance, p, smoothingMm)
 		m.lvWall = r3.Scale(min(depth, wall), outward)
 		m.septum = r3.Scale(septalShare(p), m.lvWall)
 		m.rvWidth = r3.Scale(max(depth-wall, 0), r3.Vec{X: outward.X, Y: outward.Y, Z: outward.Z / 2})
-		if beyondLV := ramp(depth-wall, -1, 12); beyondLV > 0 {
-			m.rvWall = r3.Scale(beyondLV*clamp(rvClosed(p), 0, 1.5*rvWallMm), gradient(rvClosed, p, smoothingMm))
+		if beyondLV := geom.Ramp(depth-wall, -1, 12); beyondLV > 0 {
+			m.rvWall = r3.Scale(beyondLV*geom.Clamp(rvClosed(p), 0, 1.5*rvWallMm), geom.Gradient(rvClosed, p, smoothingMm))
 		}
 	}
 	return w

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // The solids here give about the signed distance to their surface in mm, negative inside.
@@ -44,7 +46,7 @@ type tube struct {
 
 func (t *tube) distance(p r3.Vec) float64 {
 	axis, d := r3.Sub(t.to, t.from), r3.Sub(p, t.from)
-	along := clamp(r3.Dot(d, axis)/r3.Norm2(axis), 0, 1)
+	along := geom.Clamp(r3.Dot(d, axis)/r3.Norm2(axis), 0, 1)
 	return math.Sqrt(r3.Norm2(r3.Sub(d, r3.Scale(along, axis)))) - t.fromRadius - along*(t.toRadius-t.fromRadius)
 }
 
@@ -66,28 +68,4 @@ func (v *Valve) beyond(p r3.Vec) float64 { return r3.Dot(r3.Sub(p, v.Centre), v.
 // lumen is the channel through the valve, from insideMm before it to outsideMm after it.
 func (v *Valve) lumen(insideMm, outsideMm float64) tube {
 	return tube{r3.Add(v.Centre, r3.Scale(-insideMm, v.Out)), r3.Add(v.Centre, r3.Scale(outsideMm, v.Out)), v.RadiusMm, v.RadiusMm}
-}
-
-// SmoothMax is the intersection of two solids, with its edge rounded where a and
-// b are within widthMm of each other.
-func SmoothMax(a, b, widthMm float64) float64 {
-	h := max(widthMm-math.Abs(a-b), 0)
-	return max(a, b) + h*h/(4*widthMm)
-}
-
-// smoothMin is likewise their union.
-func smoothMin(a, b, widthMm float64) float64 { return -SmoothMax(-a, -b, widthMm) }
-
-func clamp(x, low, high float64) float64 { return min(max(x, low), high) }
-
-// ramp goes smoothly from 0 at from to 1 at to.
-func ramp(x, from, to float64) float64 {
-	t := clamp((x-from)/(to-from), 0, 1)
-	return t * t * (3 - 2*t)
-}
-
-// gradient returns that of a distance, measured over a step that smooths its creases.
-func gradient(distance func(r3.Vec) float64, p r3.Vec, stepMm float64) r3.Vec {
-	slope := func(d r3.Vec) float64 { return (distance(r3.Add(p, d)) - distance(r3.Sub(p, d))) / (2 * stepMm) }
-	return r3.Vec{X: slope(r3.Vec{X: stepMm}), Y: slope(r3.Vec{Y: stepMm}), Z: slope(r3.Vec{Z: stepMm})}
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -87,18 +88,12 @@ func (c carpWriter) tissueRound(place mesh.Place, around [][]int32) (nodes []int
 		for _, t := range around[n] {
 			reach(t)
 			if corners[t]++; corners[t] == 4 {
-				volume += math.Abs(c.volumeOf(c.Tets[t]))
+				volume += math.Abs(lattice.CornersOf(c.Nodes, c.Tets[t]).Volume())
 			}
 		}
 	}
 	slices.Sort(nodes)
 	return nodes
-}
-
-// volumeOf is negative for a tetrahedron that is inside out.
-func (c carpWriter) volumeOf(t [4]int32) float64 {
-	edge := func(k int) r3.Vec { return r3.Sub(c.Nodes[t[k]], c.Nodes[t[0]]) }
-	return r3.Dot(r3.Cross(edge(1), edge(2)), edge(3)) / 6
 }
 
 func (s stimulus) writeNodes(w io.Writer) {

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -117,7 +118,7 @@ func (c carpWriter) points(w io.Writer) {
 func (c carpWriter) elements(w io.Writer) {
 	fmt.Fprintln(w, len(c.Tets))
 	for i, t := range c.Tets {
-		if c.volumeOf(t) < 0 {
+		if lattice.CornersOf(c.Nodes, t).Volume() < 0 {
 			t[2], t[3] = t[3], t[2]
 		}
 		fmt.Fprintf(w, "Tt %d %d %d %d %d\n", t[0], t[1], t[2], t[3], c.tag(i))

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -100,7 +101,7 @@ func (s *boundary) sampleWall(nodes []int32, index nearest) (w wallSample) {
 		for area += s.area[n]; area >= step && step > 0; area -= step {
 			p, out := s.points[n], s.normal[n]
 			_, mm := index.where(p, thickestMm, func(far int32) bool {
-				return r3.Dot(s.normal[far], out) < 0 && r3.Dot(unit(r3.Sub(p, s.points[far])), out) > 0.5
+				return r3.Dot(s.normal[far], out) < 0 && r3.Dot(geom.Unit(r3.Sub(p, s.points[far])), out) > 0.5
 			})
 			w.nodes, w.mm = append(w.nodes, n), append(w.mm, min(mm, thickestMm))
 		}
@@ -124,7 +125,7 @@ func (s *boundary) thickStretch(lv wallSample) (axis r3.Vec, from, to float64) {
 				normals, facing = append(normals, s.normal[n]), r3.Add(facing, s.normal[n])
 			}
 		}
-		if length(facing) < 0.4*float64(len(normals)) {
+		if geom.Length(facing) < 0.4*float64(len(normals)) {
 			break
 		}
 		thinMm *= 0.85
@@ -165,7 +166,7 @@ type ball struct {
 func (s *boundary) ballAt(n int32, wall nearest) (b ball, held bool) {
 	const largestMm = 50
 	p, in := s.points[n], s.normal[n]
-	b = ball{plus(p, largestMm, in), largestMm}
+	b = ball{geom.Plus(p, largestMm, in), largestMm}
 	for range 20 {
 		other, mm := wall.within(b.centre, 0.95*b.mm)
 		if math.IsInf(mm, 0) {
@@ -173,7 +174,7 @@ func (s *boundary) ballAt(n int32, wall nearest) (b ball, held bool) {
 		}
 		to := r3.Sub(s.points[other], p)
 		b.mm = r3.Norm2(to) / (2 * r3.Dot(to, in))
-		b.centre, held = plus(p, b.mm, in), r3.Dot(s.normal[other], in) < -0.3
+		b.centre, held = geom.Plus(p, b.mm, in), r3.Dot(s.normal[other], in) < -0.3
 	}
 	return b, held
 }
@@ -216,14 +217,14 @@ func (s *boundary) waist(nodes []int32, wall nearest) float64 {
 		}
 	}
 	slices.SortFunc(balls, func(a, b ball) int { return cmp.Compare(b.mm, a.mm) })
-	second := slices.IndexFunc(balls, func(b ball) bool { return distance(b.centre, balls[0].centre) > b.mm+balls[0].mm })
+	second := slices.IndexFunc(balls, func(b ball) bool { return geom.Distance(b.centre, balls[0].centre) > b.mm+balls[0].mm })
 	if second < 0 || balls[second].mm < 0.55*balls[0].mm {
 		return 1
 	}
 	a, b := balls[0], balls[second]
 	narrowest := b.mm
 	for share := 0.0; share < 1; share += 0.05 {
-		_, mm := wall.to(plus(a.centre, share, r3.Sub(b.centre, a.centre)))
+		_, mm := wall.to(geom.Plus(a.centre, share, r3.Sub(b.centre, a.centre)))
 		narrowest = min(narrowest, mm)
 	}
 	return narrowest / b.mm

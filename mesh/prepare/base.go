@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -24,7 +25,7 @@ func findBase(s *boundary, labels []mesh.Surface, rims []int32) []int32 {
 	const roofShare = 0.1
 	axis := s.towardBluntEnd(labelled(s, labels, mesh.LVEndo))
 	if len(base) > 0 {
-		axis = unit(s.mouth(s.where(func(n int32) bool { return isEndo(labels[n]) })))
+		axis = geom.Unit(s.mouth(s.where(func(n int32) bool { return isEndo(labels[n]) })))
 	}
 	for _, surface := range closed {
 		wall := labelled(s, labels, surface)
@@ -86,7 +87,7 @@ func seam(s *boundary, labels []mesh.Surface, surface mesh.Surface, base []int32
 		next, steepest := at, 0.0
 		for _, f := range s.around.at(at) {
 			for _, n := range s.faces[f] {
-				if slope := (mm[at] - mm[n]) / distance(s.points[at], s.points[n]); slope > steepest {
+				if slope := (mm[at] - mm[n]) / geom.Distance(s.points[at], s.points[n]); slope > steepest {
 					next, steepest = n, slope
 				}
 			}
@@ -110,17 +111,17 @@ func sealed(labels []mesh.Surface, base []int32) []mesh.Surface {
 func (s *boundary) towardBluntEnd(wall []int32) r3.Vec {
 	centre := s.centre(wall)
 	farthest := slices.MaxFunc(wall, func(a, b int32) int {
-		return cmp.Compare(distance(s.points[a], centre), distance(s.points[b], centre))
+		return cmp.Compare(geom.Distance(s.points[a], centre), geom.Distance(s.points[b], centre))
 	})
 	// The narrow end reaches farthest from the centre, and power iteration keeps that sign.
-	axis := unit(r3.Sub(centre, s.points[farthest]))
+	axis := geom.Unit(r3.Sub(centre, s.points[farthest]))
 	for range 20 {
 		var sum r3.Vec
 		for _, n := range wall {
 			p := r3.Sub(s.points[n], centre)
-			sum = plus(sum, s.area[n]*r3.Dot(p, axis), p)
+			sum = geom.Plus(sum, s.area[n]*r3.Dot(p, axis), p)
 		}
-		axis = unit(sum)
+		axis = geom.Unit(sum)
 	}
 	return axis
 }

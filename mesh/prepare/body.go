@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -14,7 +15,7 @@ import (
 func turnByAxes(s *boundary, h *mesh.Heart) r3.Vec {
 	lv := labelled(s, h.Surface, mesh.LVEndo)
 	rim := slices.DeleteFunc(slices.Clone(lv), func(n int32) bool { return h.Coords[n].AB < 0.9 })
-	toBase := unit(r3.Sub(s.centre(rim), s.centre(lv)))
+	toBase := geom.Unit(r3.Sub(s.centre(rim), s.centre(lv)))
 	toRV := across(r3.Sub(s.centre(labelled(s, h.Surface, mesh.RVEndo)), s.centre(lv)), toBase)
 	usual := mesh.UsualAxes()
 	turn, _ := bestTurn([]r3.Vec{toBase, toRV}, []r3.Vec{usual.ToBase, usual.ToRV})
@@ -39,12 +40,12 @@ func centred(e mesh.Electrodes) []r3.Vec {
 	const limbMm = 150
 	var centre r3.Vec
 	for _, p := range e[mesh.V1:] {
-		centre = plus(centre, 1.0/6, p)
+		centre = geom.Plus(centre, 1.0/6, p)
 	}
 	offsets := make([]r3.Vec, len(e))
 	for i, p := range e {
 		if offsets[i] = r3.Sub(p, centre); mesh.Electrode(i) < mesh.V1 {
-			offsets[i] = r3.Scale(limbMm, unit(offsets[i]))
+			offsets[i] = r3.Scale(limbMm, geom.Unit(offsets[i]))
 		}
 	}
 	return offsets
@@ -56,7 +57,7 @@ func bestTurn(from, to []r3.Vec) (turn r3.Vec, cosine float64) {
 	var x, y, z r3.Vec
 	var fromSquares, toSquares float64
 	for i, a := range from {
-		x, y, z = plus(x, a.X, to[i]), plus(y, a.Y, to[i]), plus(z, a.Z, to[i])
+		x, y, z = geom.Plus(x, a.X, to[i]), geom.Plus(y, a.Y, to[i]), geom.Plus(z, a.Z, to[i])
 		fromSquares, toSquares = fromSquares+r3.Norm2(a), toSquares+r3.Norm2(to[i])
 	}
 	var eigen mat.EigenSym
@@ -71,8 +72,8 @@ func bestTurn(from, to []r3.Vec) (turn r3.Vec, cosine float64) {
 	var q mat.Dense
 	eigen.VectorsTo(&q)
 	axis, w := r3.Vec{X: q.At(1, 3), Y: q.At(2, 3), Z: q.At(3, 3)}, q.At(0, 3)
-	angle := math.Copysign(2*math.Atan2(length(axis), math.Abs(w)), w)
-	return r3.Scale(angle, unit(axis)), eigen.Values(nil)[3] / math.Sqrt(fromSquares*toSquares)
+	angle := math.Copysign(2*math.Atan2(geom.Length(axis), math.Abs(w)), w)
+	return r3.Scale(angle, geom.Unit(axis)), eigen.Values(nil)[3] / math.Sqrt(fromSquares*toSquares)
 }
 
 // bodyFrame turns the heart about its centre of volume, which becomes the origin.
@@ -89,5 +90,5 @@ func degreesBetween(a, b r3.Vec) float64 {
 	for i := range 3 {
 		trace += r3.Dot(ma.VecRow(i), mb.VecRow(i))
 	}
-	return math.Acos(clamp((trace-1)/2, -1, 1)) * 180 / math.Pi
+	return math.Acos(geom.Clamp((trace-1)/2, -1, 1)) * 180 / math.Pi
 }

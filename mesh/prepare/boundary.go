@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -35,16 +36,16 @@ func newBoundary(m *mesh.Mesh) *boundary {
 	})
 	for f, face := range s.faces {
 		v := s.areaVector(int32(f))
-		s.total += length(v)
+		s.total += geom.Length(v)
 		for _, n := range face {
-			s.area[n] += length(v) / 3
+			s.area[n] += geom.Length(v) / 3
 			s.normal[n] = r3.Add(s.normal[n], v)
 		}
 	}
 	for n := range int32(len(m.Nodes)) {
 		if s.has(n) {
 			s.nodes = append(s.nodes, n)
-			s.normal[n] = unit(s.normal[n])
+			s.normal[n] = geom.Unit(s.normal[n])
 		}
 	}
 	s.openness = sync.OnceValue(s.castShadows)
@@ -112,7 +113,7 @@ func (s *boundary) patchOf(nodes []int32) patch {
 func (s *boundary) centre(nodes []int32) r3.Vec {
 	var sum r3.Vec
 	for _, n := range nodes {
-		sum = plus(sum, s.area[n], s.points[n])
+		sum = geom.Plus(sum, s.area[n], s.points[n])
 	}
 	return r3.Scale(1/s.patchOf(nodes).area, sum)
 }
@@ -123,7 +124,7 @@ func (s *boundary) mouth(wall []int32) r3.Vec {
 	var sum r3.Vec
 	for _, n := range wall {
 		for _, f := range s.around.at(n) {
-			sum = plus(sum, 1.0/3, s.areaVector(f))
+			sum = geom.Plus(sum, 1.0/3, s.areaVector(f))
 		}
 	}
 	return sum

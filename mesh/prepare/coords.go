@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -70,7 +71,7 @@ func (s *solver) acrossWalls(ctx context.Context) error {
 		return err
 	}
 	for n := range s.coords {
-		s.coords[n].TM = clamp(s.tm[n], 0, 1)
+		s.coords[n].TM = geom.Clamp(s.tm[n], 0, 1)
 	}
 	return nil
 }
@@ -100,8 +101,8 @@ func (s *solver) alongWalls(ctx context.Context) error {
 	s.takeSides(x, y)
 	for n := range s.coords {
 		// Averaging blunts the tip of ab's cone, and shrinks the disc at its rim.
-		toRim := ramp(s.ab[n], 0.1, 0.5)
-		s.ab[n] = clamp((1-toRim)*math.Hypot(x[n], y[n])+toRim*s.ab[n], 0, 1)
+		toRim := geom.Ramp(s.ab[n], 0.1, 0.5)
+		s.ab[n] = geom.Clamp((1-toRim)*math.Hypot(x[n], y[n])+toRim*s.ab[n], 0, 1)
 		s.coords[n].AB, s.coords[n].RT = s.ab[n], wrap(math.Atan2(y[n], x[n])/(2*math.Pi))
 	}
 	return nil
@@ -109,7 +110,7 @@ func (s *solver) alongWalls(ctx context.Context) error {
 
 // agreement is the length under which a mean of directions of rt mixes distant
 // places. Near the apex all directions meet, so there any mean will do.
-func agreement(ab float64) float64 { return 0.9 * ramp(ab, 0.5, 0.75) }
+func agreement(ab float64) float64 { return 0.9 * geom.Ramp(ab, 0.5, 0.75) }
 
 // takeSides mends rt over a seam, where the mean of its two sides is a place far
 // from both. Each such node takes the rt of a neighbour, from the sides inward.

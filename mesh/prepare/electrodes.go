@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -117,7 +118,7 @@ func (l *loader) checkElectrodes() error {
 func (l *loader) checkElectrodeUnit() error {
 	var chest float64
 	for e := mesh.V1; e < mesh.V6; e++ {
-		chest += distance(l.Heart.Electrodes[e], l.Heart.Electrodes[e+1])
+		chest += geom.Distance(l.Heart.Electrodes[e], l.Heart.Electrodes[e+1])
 	}
 	fits := func(mm float64) bool { return mm >= shortestChestMm && mm <= longestChestMm }
 	if fits(chest) {
@@ -136,7 +137,7 @@ func (s *boundary) encloses(p r3.Vec) bool {
 	var angle float64
 	for f, face := range s.faces {
 		d := r3.Sub(r3.Scale(1.0/3, r3.Add(s.points[face[0]], r3.Add(s.points[face[1]], s.points[face[2]]))), p)
-		angle += r3.Dot(s.areaVector(int32(f)), d) / (r3.Norm2(d) * length(d))
+		angle += r3.Dot(s.areaVector(int32(f)), d) / (r3.Norm2(d) * geom.Length(d))
 	}
 	return angle > 2*math.Pi
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -72,7 +73,7 @@ func (en *endocardium) findApex(toBase, septal []float64) (int32, error) {
 	if en.ventricle == mesh.LV {
 		const farthestMm = 7
 		tip := en.deepest(wall, toBase)
-		at = plus(tip, min(0.5, farthestMm/distance(at, tip)), r3.Sub(at, tip))
+		at = geom.Plus(tip, min(0.5, farthestMm/geom.Distance(at, tip)), r3.Sub(at, tip))
 	}
 	apex, _ := newNearest(en.points, wall).to(at)
 	return apex, nil
@@ -121,8 +122,8 @@ func (en *endocardium) layOut(septal, ab, x, y []float64) error {
 	for _, n := range en.wall {
 		// A node on the seam between two valves lies beside two distant parts of a ring.
 		direction := r3.Vec{X: sums[n].X, Y: sums[n].Y}
-		if ab[n] = en.ab[n]; length(direction) > agreement(ab[n])*sums[n].Z || ab[n] == 0 {
-			place := r3.Scale(ab[n], unit(direction))
+		if ab[n] = en.ab[n]; geom.Length(direction) > agreement(ab[n])*sums[n].Z || ab[n] == 0 {
+			place := r3.Scale(ab[n], geom.Unit(direction))
 			x[n], y[n] = place.X, place.Y
 		}
 	}

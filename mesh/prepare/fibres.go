@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -30,14 +31,14 @@ func (s *solver) fibres() (fibre, sheet []r3.Vec) {
 			toRV[n] = r3.Scale(-1, toRV[n])
 		}
 		// The gradient of tm vanishes in the middle of the septum.
-		septal := ramp(s.septal[n], 0.2, 0.8)
-		if sheet[n] = unit(plus(r3.Scale(1-septal, unit(outward[n])), septal, unit(toRV[n]))); sheet[n] == (r3.Vec{}) {
-			sheet[n] = across(s.boundary.normal[n], unit(toBase[n]))
+		septal := geom.Ramp(s.septal[n], 0.2, 0.8)
+		if sheet[n] = geom.Unit(geom.Plus(r3.Scale(1-septal, geom.Unit(outward[n])), septal, geom.Unit(toRV[n]))); sheet[n] == (r3.Vec{}) {
+			sheet[n] = across(s.boundary.normal[n], geom.Unit(toBase[n]))
 		}
 		up := across(toBase[n], sheet[n])
 		degrees := endoHelixDeg + c.TM*((1-septal)*epiHelixDeg-endoHelixDeg)
 		sin, cos := math.Sincos(degrees * math.Pi / 180)
-		fibre[n] = plus(r3.Scale(cos, r3.Cross(up, sheet[n])), sin, up)
+		fibre[n] = geom.Plus(r3.Scale(cos, r3.Cross(up, sheet[n])), sin, up)
 	}
 	return fibre, sheet
 }
@@ -52,13 +53,13 @@ func (s *solver) gradients() (side, tm, ab []r3.Vec) {
 		// The ventricles' ab differ where they meet, so there it counts for little.
 		trust := 1.0
 		for k, n := range tet {
-			bySide, byTM, byAB = plus(bySide, s.side[n], slopes[k]), plus(byTM, s.tm[n], slopes[k]), plus(byAB, s.ab[n], slopes[k])
+			bySide, byTM, byAB = geom.Plus(bySide, s.side[n], slopes[k]), geom.Plus(byTM, s.tm[n], slopes[k]), geom.Plus(byAB, s.ab[n], slopes[k])
 			if s.coords[n].Ventricle != s.coords[tet[0]].Ventricle {
 				trust = 1e-3
 			}
 		}
 		for _, n := range tet {
-			side[n], tm[n], ab[n] = r3.Add(side[n], bySide), r3.Add(tm[n], byTM), plus(ab[n], trust, byAB)
+			side[n], tm[n], ab[n] = r3.Add(side[n], bySide), r3.Add(tm[n], byTM), geom.Plus(ab[n], trust, byAB)
 		}
 	}
 	return side, tm, ab

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/meshname"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -69,20 +70,6 @@ func (f fields) insertInto(vtu []byte) io.Reader {
 	return io.MultiReader(bytes.NewReader(vtu[:at]), bytes.NewReader(text), bytes.NewReader(vtu[at:]))
 }
 
-// boxOf returns the corners of the box round the points that a file's cells use.
-func boxOf(f *meshio.File) []r3.Vec {
-	box := make([]r3.Vec, 2)
-	for i, n := range f.Connectivity {
-		p := f.Points[n]
-		if i == 0 {
-			box[0], box[1] = p, p
-		}
-		box[0] = r3.Vec{X: min(box[0].X, p.X), Y: min(box[0].Y, p.Y), Z: min(box[0].Z, p.Z)}
-		box[1] = r3.Vec{X: max(box[1].X, p.X), Y: max(box[1].Y, p.Y), Z: max(box[1].Z, p.Z)}
-	}
-	return box
-}
-
 // takeFields keeps the fields of a prepared heart, and says what has become of
 // them if another program has saved it since. Some drop all fields, and none moves
 // their points with the mesh's.
@@ -113,11 +100,11 @@ func (l *loader) liesIn(corners []r3.Vec) bool {
 	if len(corners) != 2 {
 		return true
 	}
-	box := boxOf(l.file)
+	box := boxOf(l.file.Points, l.file.Connectivity)
 	if l.files.Mirror {
-		box[0].X, box[1].X = -box[1].X, -box[0].X
+		box.Min.X, box.Max.X = -box.Max.X, -box.Min.X
 	}
-	return distance(corners[0], box[0]) < toleranceMm && distance(corners[1], box[1]) < toleranceMm
+	return geom.Distance(corners[0], box.Min) < toleranceMm && geom.Distance(corners[1], box.Max) < toleranceMm
 }
 
 // looksPrepared reports whether the file has the arrays that only WriteVTU writes together.

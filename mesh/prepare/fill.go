@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/cache"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -94,18 +95,17 @@ func sizeOf(points []r3.Vec, triangles [][3]int32) (r3.Vec, error) {
 	if len(triangles) == 0 {
 		return r3.Vec{}, errors.New("every face of the surface is collapsed; export it again")
 	}
-	low, high := points[triangles[0][0]], points[triangles[0][0]]
+	box := r3.Box{Min: points[triangles[0][0]], Max: points[triangles[0][0]]}
 	for _, t := range triangles {
 		for _, n := range t {
 			p := points[n]
-			if !(length(p) < math.Inf(1)) {
+			if !(geom.Length(p) < math.Inf(1)) {
 				return r3.Vec{}, fmt.Errorf("point %d is at (%g, %g, %g), which is not a finite position", n, p.X, p.Y, p.Z)
 			}
-			low = r3.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y), Z: min(low.Z, p.Z)}
-			high = r3.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z)}
+			box = geom.Including(box, p)
 		}
 	}
-	return r3.Sub(high, low), nil
+	return box.Size(), nil
 }
 
 func (l *loader) reportMending(m *mender) {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -168,7 +169,7 @@ func (l *loader) chartFinds(coords []mesh.Coord) bool {
 		var misses []float64
 		for _, n := range labelled(l.boundary, trial.Surface, surface) {
 			at := mesh.Coord{Ventricle: mesh.Ventricle(v), AB: coords[n].AB, RT: coords[n].RT}
-			misses = append(misses, distance(chart.Position(at), trial.Nodes[n]))
+			misses = append(misses, geom.Distance(chart.Position(at), trial.Nodes[n]))
 		}
 		if quantile(misses, 0.9) > farMm {
 			return false

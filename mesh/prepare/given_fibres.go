@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
@@ -90,7 +91,7 @@ func (l *loader) chooseSheets(d directions, used []int32) (sheet func(node int32
 		return func(int32) r3.Vec { return r3.Vec{} }, "computed sheets"
 	}
 	sheet = func(n int32) r3.Vec { return d.sheet[n] }
-	normal := func(n int32) r3.Vec { return unit(r3.Cross(d.fibre[n], d.sheet[n])) }
+	normal := func(n int32) r3.Vec { return geom.Unit(r3.Cross(d.fibre[n], d.sheet[n])) }
 	if alignment(used, l.Heart.Sheet, normal) > 0.8 {
 		return normal, "its sheets turned to cross the wall"
 	}
@@ -138,7 +139,7 @@ func (l *loader) givenDirections() (d directions, err error) {
 func (l *loader) ownDirections(a meshio.Array) []r3.Vec {
 	vectors := a.Vectors()
 	for i, v := range vectors {
-		vectors[i] = unit(v)
+		vectors[i] = geom.Unit(v)
 	}
 	if !a.OnCells {
 		return vectors
@@ -153,11 +154,11 @@ func (l *loader) ownDirections(a meshio.Array) []r3.Vec {
 				if mean[n] == (r3.Vec{}) {
 					mean[n] = v
 				}
-				sums[n] = plus(sums[n], math.Copysign(1, r3.Dot(v, mean[n])), v)
+				sums[n] = geom.Plus(sums[n], math.Copysign(1, r3.Dot(v, mean[n])), v)
 			}
 		}
 		for n, sum := range sums {
-			mean[n] = unit(sum)
+			mean[n] = geom.Unit(sum)
 		}
 	}
 	return mean
@@ -194,7 +195,7 @@ func (l *loader) matchDirections(f *meshio.File, a meshio.Array) ([]r3.Vec, erro
 		centres := make([]r3.Vec, len(f.CellTypes))
 		for i := range centres {
 			for _, n := range f.Cell(i) {
-				centres[i] = plus(centres[i], 1/float64(len(f.Cell(i))), places[n])
+				centres[i] = geom.Plus(centres[i], 1/float64(len(f.Cell(i))), places[n])
 			}
 		}
 		places = centres
@@ -203,7 +204,7 @@ func (l *loader) matchDirections(f *meshio.File, a meshio.Array) ([]r3.Vec, erro
 	matched, far := make([]r3.Vec, len(l.Heart.Nodes)), 0
 	for _, n := range used {
 		if i, mm := index.within(l.Heart.Nodes[n], reachMm); mm <= reachMm {
-			matched[n] = unit(vectors[i])
+			matched[n] = geom.Unit(vectors[i])
 		} else {
 			far++
 		}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -35,7 +36,7 @@ func TestMarchingAgainstStraightLines(t *testing.T) {
 	s := newBoundary(mesh.Box(r3.Vec{X: 40, Y: 40, Z: 1}, 1))
 	mm, _ := s.march([]int32{20}, func(int32) bool { return true })
 	for _, n := range s.nodes {
-		if want := distance(s.points[n], s.points[20]); s.points[n].Z == 0 && !(math.Abs(mm[n]-want) <= 0.5+0.04*want) {
+		if want := geom.Distance(s.points[n], s.points[20]); s.points[n].Z == 0 && !(math.Abs(mm[n]-want) <= 0.5+0.04*want) {
 			t.Fatalf("at %v: got %g, want %g", s.points[n], mm[n], want)
 		}
 	}
@@ -51,10 +52,10 @@ func TestNearestAgainstTryingEveryPoint(t *testing.T) {
 	for range 200 {
 		p, want := r3.Vec{X: 3 * rng.NormFloat64(), Y: rng.Float64(), Z: rng.NormFloat64()}, math.Inf(1)
 		for _, q := range points {
-			want = min(want, distance(p, q))
+			want = min(want, geom.Distance(p, q))
 		}
-		if i, _ := tree.to(p); distance(p, points[i]) != want {
-			t.Fatalf("from %v: got %g, want %g", p, distance(p, points[i]), want)
+		if i, _ := tree.to(p); geom.Distance(p, points[i]) != want {
+			t.Fatalf("from %v: got %g, want %g", p, geom.Distance(p, points[i]), want)
 		}
 	}
 }

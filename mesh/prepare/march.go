@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // march returns each node's distance from the nearest seed, and that seed, by
@@ -32,7 +34,7 @@ func (s *boundary) march(seeds []int32, open func(face int32) bool) (mm []float6
 				if done[c] {
 					continue
 				}
-				d := mm[a] + distance(s.points[a], s.points[c])
+				d := mm[a] + geom.Distance(s.points[a], s.points[c])
 				if b := face[0] ^ face[1] ^ face[2] ^ a ^ c; done[b] {
 					d = min(d, throughEdge(s.points[a], s.points[b], s.points[c], mm[a], mm[b]))
 				}
@@ -50,9 +52,9 @@ func (s *boundary) march(seeds []int32, open func(face int32) bool) (mm []float6
 // and db on b, or +Inf if that front does not come through the edge.
 func throughEdge(a, b, c r3.Vec, da, db float64) float64 {
 	edge, toC := r3.Sub(b, a), r3.Sub(c, a)
-	span := length(edge)
+	span := geom.Length(edge)
 	cos := (db - da) / span
-	along, height := r3.Dot(toC, edge)/span, length(r3.Cross(toC, edge))/span
+	along, height := r3.Dot(toC, edge)/span, geom.Length(r3.Cross(toC, edge))/span
 	sin := math.Sqrt(1 - cos*cos)
 	if entry := along - height*cos/sin; entry >= 0 && entry <= span {
 		return da + along*cos + height*sin

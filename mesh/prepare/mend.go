@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // mender closes a surface that comes in patches, or has gaps, holes or inner walls.
@@ -191,7 +193,7 @@ func (m *mender) dropInnerWalls() {
 }
 
 func (m *mender) area(a, b, c int32) float64 {
-	return length(r3.Cross(r3.Sub(m.points[b], m.points[a]), r3.Sub(m.points[c], m.points[a]))) / 2
+	return geom.Length(r3.Cross(r3.Sub(m.points[b], m.points[a]), r3.Sub(m.points[c], m.points[a]))) / 2
 }
 
 // widest returns the zero value for no openings.

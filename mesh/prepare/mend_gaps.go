@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // closeGaps spans the open edges with triangles. They form loops. Bridges between
@@ -89,7 +91,7 @@ func (b *borders) addLoop(nodes []int32) {
 		b.posts = append(b.posts, post{
 			node: nodes[i], beside: [2]int32{first + (i+count-1)%count, first + (i+1)%count}, loop: first, alongMm: mm, across: -1,
 		})
-		mm += distance(b.points[nodes[i]], b.points[nodes[(i+1)%count]])
+		mm += geom.Distance(b.points[nodes[i]], b.points[nodes[(i+1)%count]])
 	}
 	for i := range count {
 		b.posts[first+i].loopMm = mm
@@ -105,7 +107,7 @@ func (b *borders) bridge(widestMm float64) {
 		other, mm := b.index.where(here, widestMm, func(j int32) bool {
 			q := &b.posts[j]
 			along := math.Abs(p.alongMm - q.alongMm)
-			return p.loop != q.loop || min(along, p.loopMm-along) > 4*distance(here, b.at(j))
+			return p.loop != q.loop || min(along, p.loopMm-along) > 4*geom.Distance(here, b.at(j))
 		})
 		if mm <= widestMm {
 			facing[i] = other
@@ -114,7 +116,7 @@ func (b *borders) bridge(widestMm float64) {
 	for i := range int32(len(b.posts)) {
 		if j := facing[i]; j > i && facing[j] == i {
 			var opposed int32
-			if gap := distance(b.at(i), b.at(j)); r3.Dot(b.course(i, gap), b.course(j, gap)) < 0 {
+			if gap := geom.Distance(b.at(i), b.at(j)); r3.Dot(b.course(i, gap), b.course(j, gap)) < 0 {
 				opposed = 1
 			}
 			b.posts[i].across, b.posts[i].opposed = j, opposed
@@ -128,7 +130,7 @@ func (b *borders) course(i int32, mm float64) r3.Vec {
 	var ends [2]r3.Vec
 	for side := range ends {
 		j := b.posts[i].beside[side]
-		for step := 0; step < 50 && distance(b.at(i), b.at(j)) < min(mm, b.posts[i].loopMm/8); step++ {
+		for step := 0; step < 50 && geom.Distance(b.at(i), b.at(j)) < min(mm, b.posts[i].loopMm/8); step++ {
 			j = b.posts[j].beside[side]
 		}
 		ends[side] = b.at(j)
@@ -168,7 +170,7 @@ func (b *borders) measure(lid [][3]int32) (o opening) {
 			for _, j := range b.posts[i].beside {
 				along := r3.Sub(b.at(j), b.at(i))
 				if share := r3.Dot(r3.Sub(at, b.at(i)), along) / r3.Norm2(along); share > 0 && share < 1 {
-					mm = min(mm, distance(at, plus(b.at(i), share, along)))
+					mm = min(mm, geom.Distance(at, geom.Plus(b.at(i), share, along)))
 				}
 			}
 			if 2*mm > o.widthMm {
@@ -223,7 +225,7 @@ func (m *mender) span(polygon []int32) (lid [][3]int32) {
 // clipSmallEars cuts off up to a quarter of a polygon's corners, those with the shortest chords.
 func (m *mender) clipSmallEars(polygon []int32, add func(a, b, c int32)) (rest []int32) {
 	n := len(polygon)
-	chord := func(i int) float64 { return distance(m.points[polygon[(i+n-1)%n]], m.points[polygon[(i+1)%n]]) }
+	chord := func(i int) float64 { return geom.Distance(m.points[polygon[(i+n-1)%n]], m.points[polygon[(i+1)%n]]) }
 	order := make([]int, n)
 	for i := range order {
 		order[i] = i

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -50,7 +51,7 @@ func twist(s *boundary, h *mesh.Heart, upTo float64) float64 {
 	band := func(from, to float64) r3.Vec {
 		return s.centre(slices.DeleteFunc(slices.Clone(lv), func(n int32) bool { return h.Coords[n].AB < from || h.Coords[n].AB > to }))
 	}
-	centre, toBase := s.centre(lv), unit(r3.Sub(band(0.5, 0.8), band(0, 0.25)))
+	centre, toBase := s.centre(lv), geom.Unit(r3.Sub(band(0.5, 0.8), band(0, 0.25)))
 	toRV := across(r3.Sub(s.centre(rv), centre), toBase)
 	forward := r3.Cross(toBase, toRV)
 	low, high := s.extent(lv, toBase)
@@ -87,8 +88,8 @@ func (l *loader) windsBackward(given []r3.Vec) bool {
 			continue
 		}
 		ab, ac := r3.Sub(h.Nodes[b], h.Nodes[a]), r3.Sub(h.Nodes[c], h.Nodes[a])
-		round := unit(r3.Sub(r3.Scale(h.Coords[c].AB-h.Coords[a].AB, ab), r3.Scale(h.Coords[b].AB-h.Coords[a].AB, ac))) // along which ab is constant
-		up := r3.Cross(unit(r3.Cross(ab, ac)), round)
+		round := geom.Unit(r3.Sub(r3.Scale(h.Coords[c].AB-h.Coords[a].AB, ab), r3.Scale(h.Coords[b].AB-h.Coords[a].AB, ac))) // along which ab is constant
+		up := r3.Cross(geom.Unit(r3.Cross(ab, ac)), round)
 		helix := func(v r3.Vec) float64 { return r3.Dot(v, round) * r3.Dot(v, up) }
 		sum, count = sum+helix(given[a])*math.Copysign(1, helix(h.Fibre[a])), count+1
 	}

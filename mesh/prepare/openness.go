@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 const (
@@ -20,7 +22,7 @@ const (
 func (s *boundary) castShadows() []float64 {
 	centre, radius := s.centre(s.nodes), 0.0
 	for _, n := range s.nodes {
-		radius = max(radius, distance(s.points[n], centre))
+		radius = max(radius, geom.Distance(s.points[n], centre))
 	}
 	scale := (depthPixels/2 - 1) / radius
 	lit, all := make([]float64, len(s.points)), make([]float64, len(s.points))

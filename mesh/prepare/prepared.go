@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
@@ -90,7 +91,7 @@ func (l *loader) takePrepared() error {
 func (f fields) torso() mesh.Torso {
 	t := mesh.Torso{Unbounded: f.has(fieldUnbounded), Nodes: f.vectors(fieldSkinNodes)}
 	for _, v := range f.vectors(fieldSkinFaces) {
-		if !(length(v) < 1<<30) {
+		if !(geom.Length(v) < 1<<30) {
 			v = r3.Vec{X: -1} // which validation refuses
 		}
 		t.Triangles = append(t.Triangles, [3]int32{int32(v.X), int32(v.Y), int32(v.Z)})

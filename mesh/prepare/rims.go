@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -36,7 +37,7 @@ func (f *finder) followRims() {
 		}
 		for _, face := range f.around.at(a.node) {
 			for _, n := range f.faces[face] {
-				mm := a.mm + distance(f.points[a.node], f.points[n]) + mmPerRadian*distance(f.normal[a.node], f.normal[n])
+				mm := a.mm + geom.Distance(f.points[a.node], f.points[n]) + mmPerRadian*geom.Distance(f.normal[a.node], f.normal[n])
 				if mm < cost[n] {
 					labels[n], cost[n] = labels[a.node], mm
 					heap.Push(&front, arrival{n, mm})

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -67,7 +68,7 @@ func (en *endocardium) ringAt(level float64, septal []float64) *ring {
 	r := &ring{stops: make([]stop, len(longest))}
 	for i, e := range longest {
 		t := (level - en.ab[e[0]]) / (en.ab[e[1]] - en.ab[e[0]])
-		point := plus(r3.Scale(1-t, en.points[e[0]]), t, en.points[e[1]])
+		point := geom.Plus(r3.Scale(1-t, en.points[e[0]]), t, en.points[e[1]])
 		r.stops[i] = stop{edge: e, t: t, point: point, septal: (1-t)*septal[e[0]] + t*septal[e[1]]}
 	}
 	// As traced, a ring runs anticlockwise seen from the base. That takes the
@@ -82,7 +83,7 @@ func (en *endocardium) ringAt(level float64, septal []float64) *ring {
 func (r *ring) measure() {
 	for i := range r.stops {
 		r.stops[i].along = r.mm
-		r.mm += distance(r.stops[i].point, r.stops[(i+1)%len(r.stops)].point)
+		r.mm += geom.Distance(r.stops[i].point, r.stops[(i+1)%len(r.stops)].point)
 	}
 	for i := range r.stops {
 		r.stops[i].along /= r.mm
@@ -111,9 +112,9 @@ func (r *ring) findSeptum(near *r3.Vec) *r3.Vec {
 		if near == nil {
 			return nil
 		}
-		r.middle = r.closest(func(s stop) float64 { return distance(s.point, *near) }).along
+		r.middle = r.closest(func(s stop) float64 { return geom.Distance(s.point, *near) }).along
 	}
-	r.width = clamp(r.width, narrowest, widest)
+	r.width = geom.Clamp(r.width, narrowest, widest)
 	return &r.closest(func(s stop) float64 { return math.Abs(wrap(s.along-r.middle+0.5) - 0.5) }).point
 }
 
@@ -139,7 +140,7 @@ func (r *ring) spread(sums []r3.Vec) {
 		}
 		sin, cos := math.Sincos(2 * math.Pi * rt)
 		for end, share := range [2]float64{1 - s.t, s.t} {
-			sums[s.edge[end]] = plus(sums[s.edge[end]], share*share, r3.Vec{X: cos, Y: sin, Z: 1})
+			sums[s.edge[end]] = geom.Plus(sums[s.edge[end]], share*share, r3.Vec{X: cos, Y: sin, Z: 1})
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
@@ -29,7 +30,7 @@ const (
 // isAxial reports whether a grid's axes are the patient's own. A heart that lies along one was resampled, or has lost its header.
 func isAxial(g voxels.Grid) bool {
 	for _, step := range g.Step {
-		if d := unit(step); max(math.Abs(d.X), math.Abs(d.Y), math.Abs(d.Z)) < 0.999 {
+		if d := geom.Unit(step); max(math.Abs(d.X), math.Abs(d.Y), math.Abs(d.Z)) < 0.999 {
 			return false
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -39,7 +40,7 @@ func (s *boundary) lvEvidence(labels []mesh.Surface, epicardium []int32) float64
 func (s *boundary) hollowness(wall []int32) (mean float64) {
 	centre, area := s.centre(wall), s.patchOf(wall).area
 	for _, n := range wall {
-		mean += s.area[n] / area * r3.Dot(s.normal[n], unit(r3.Sub(centre, s.points[n])))
+		mean += s.area[n] / area * r3.Dot(s.normal[n], geom.Unit(r3.Sub(centre, s.points[n])))
 	}
 	return mean
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -156,10 +157,10 @@ func (f *finder) findCut() {
 	f.onCut = make([]bool, len(f.faces))
 	walls := f.where(f.inCavity)
 	mouth := f.mouth(walls)
-	f.axis = unit(mouth)
+	f.axis = geom.Unit(mouth)
 	widest := f.widthAlong(walls, f.axis)
 	f.markLedges() // the first pass only corrects the axis
-	if flat := f.markLedges(); !flat && length(mouth) < cutMouth*widest {
+	if flat := f.markLedges(); !flat && geom.Length(mouth) < cutMouth*widest {
 		clear(f.onCut)
 		return
 	}
@@ -189,23 +190,23 @@ func (f *finder) markLedges() (flat bool) {
 	for i, face := range f.faces {
 		v := f.areaVector(int32(i))
 		// The sign is ignored, since a flat tetrahedron has no outside.
-		cos := r3.Dot(unit(v), f.axis)
+		cos := r3.Dot(geom.Unit(v), f.axis)
 		if f.onCut[i] = math.Abs(cos) > baseCos && f.mayBeCut(face); f.onCut[i] {
-			sum = plus(sum, math.Copysign(1, cos), v)
-			heights, areas = append(heights, r3.Dot(f.points[face[0]], f.axis)), append(areas, length(v))
+			sum = geom.Plus(sum, math.Copysign(1, cos), v)
+			heights, areas = append(heights, r3.Dot(f.points[face[0]], f.axis)), append(areas, geom.Length(v))
 		}
 	}
-	if length(sum) < 0.01*f.total {
+	if geom.Length(sum) < 0.01*f.total {
 		return false
 	}
-	f.axis = unit(sum)
+	f.axis = geom.Unit(sum)
 	level, inPlane := quantile(slices.Clone(heights), 0.5), 0.0
 	for i, height := range heights {
 		if math.Abs(height-level) < planeMm {
 			inPlane += areas[i]
 		}
 	}
-	return inPlane > 0.7*length(sum)
+	return inPlane > 0.7*geom.Length(sum)
 }
 
 // mayBeCut rules out the floors of the cavities and the outside of the apex.

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
@@ -62,7 +63,7 @@ func (l *loader) transfer(f *meshio.File, array meshio.Array) ([]float64, error)
 func (l *loader) inMm(points []r3.Vec) ([]r3.Vec, error) {
 	scaled, scale := slices.Clone(points), l.Unit.Mm()
 	for i, p := range points {
-		if scaled[i] = r3.Scale(scale, p); !(length(scaled[i]) < math.Inf(1)) {
+		if scaled[i] = r3.Scale(scale, p); !(geom.Length(scaled[i]) < math.Inf(1)) {
 			return nil, fmt.Errorf("point %d is at (%g, %g, %g), which is not a finite position", i, p.X, p.Y, p.Z)
 		}
 	}
@@ -106,11 +107,11 @@ func sample(points []r3.Vec, triangles [][3]int32, cells []int32, array meshio.A
 			}
 		}
 		a, b, c := points[t[0]], points[t[1]], points[t[2]]
-		steps := int(min(math.Ceil(max(distance(a, b), distance(b, c), distance(c, a))/stepMm), mostSteps))
+		steps := int(min(math.Ceil(max(geom.Distance(a, b), geom.Distance(b, c), geom.Distance(c, a))/stepMm), mostSteps))
 		for u := range steps {
 			for v := 0; u+v <= steps && v < steps; v++ {
 				if weights := []int{steps - u - v, u, v}; u+v > 0 {
-					p := plus(plus(a, float64(u)/float64(steps), r3.Sub(b, a)), float64(v)/float64(steps), r3.Sub(c, a))
+					p := geom.Plus(geom.Plus(a, float64(u)/float64(steps), r3.Sub(b, a)), float64(v)/float64(steps), r3.Sub(c, a))
 					add(p, t[slices.Index(weights, slices.Max(weights))])
 				}
 			}
@@ -121,7 +122,7 @@ func sample(points []r3.Vec, triangles [][3]int32, cells []int32, array meshio.A
 
 func meanArea(points []r3.Vec, triangles [][3]int32) (mean float64) {
 	for _, t := range triangles {
-		mean += length(r3.Cross(r3.Sub(points[t[1]], points[t[0]]), r3.Sub(points[t[2]], points[t[0]]))) / 2 / float64(len(triangles))
+		mean += geom.Length(r3.Cross(r3.Sub(points[t[1]], points[t[0]]), r3.Sub(points[t[2]], points[t[0]]))) / 2 / float64(len(triangles))
 	}
 	return mean
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -22,15 +23,15 @@ type valveFinder struct {
 func newValveFinder(s *boundary, labels []mesh.Surface) *valveFinder {
 	f := &valveFinder{boundary: s, labels: labels}
 	lv, cavities := labelled(s, labels, mesh.LVEndo), s.where(func(n int32) bool { return isEndo(labels[n]) })
-	if mouth := s.mouth(cavities); length(mouth) > 0.02*s.patchOf(cavities).area {
-		f.up = unit(mouth)
+	if mouth := s.mouth(cavities); geom.Length(mouth) > 0.02*s.patchOf(cavities).area {
+		f.up = geom.Unit(mouth)
 	} else {
 		f.up = s.towardWideEnd(cavities, s.towardBluntEnd(lv))
 	}
 	// The openings may face well off the axis, but the LV's tip lies on it.
 	low, high := s.extent(lv, f.up)
 	tip := slices.DeleteFunc(slices.Clone(lv), func(n int32) bool { return r3.Dot(s.points[n], f.up) > low+0.1*(high-low) })
-	f.up = unit(r3.Sub(s.centre(lv), s.centre(tip)))
+	f.up = geom.Unit(r3.Sub(s.centre(lv), s.centre(tip)))
 	f.lowMm, f.highMm = s.extent(cavities, f.up)
 	return f
 }
@@ -64,7 +65,7 @@ func (f *valveFinder) sortRims() (base []int32, valves [2]int, holes []opening) 
 		var widthMm float64
 		for _, n := range rim.nodes {
 			offsets = append(offsets, r3.Sub(f.points[n], centre))
-			widthMm += 2 * distance(f.points[n], centre) * f.area[n] / rim.area
+			widthMm += 2 * geom.Distance(f.points[n], centre) * f.area[n] / rim.area
 		}
 		opensAway := math.Abs(r3.Dot(leastDirection(offsets), f.up)) > 0.5
 		in := [2]bool{f.touches(rim, mesh.LVEndo), f.touches(rim, mesh.RVEndo)}
@@ -93,7 +94,7 @@ func (f *valveFinder) sortRims() (base []int32, valves [2]int, holes []opening) 
 func (f *valveFinder) mayHaveLid(surface mesh.Surface, valves int) bool {
 	wall := labelled(f.boundary, f.labels, surface)
 	mouth := f.mouth(wall)
-	return valves == 0 || valves == 1 && length(mouth) < cutMouth*f.widthAlong(wall, unit(mouth))
+	return valves == 0 || valves == 1 && geom.Length(mouth) < cutMouth*f.widthAlong(wall, geom.Unit(mouth))
 }
 
 // facesDown is the cosine between a node's normal and the long axis. The normal
@@ -102,10 +103,10 @@ func (f *valveFinder) facesDown(n int32) float64 {
 	var normal r3.Vec
 	for _, face := range f.around.at(n) {
 		for _, other := range f.faces[face] {
-			normal = plus(normal, f.area[other], f.normal[other])
+			normal = geom.Plus(normal, f.area[other], f.normal[other])
 		}
 	}
-	return -r3.Dot(unit(normal), f.up)
+	return -r3.Dot(geom.Unit(normal), f.up)
 }
 
 // roof returns the parts of an endocardium that look down the long axis from its far end, and are

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -15,7 +16,7 @@ const muscleGPerML = 1.05
 
 // labelledShare returns how much of a small cube round a point lies within the slices that have labels.
 func (l *layout) labelledShare(q r3.Vec, sideMm float64) float64 {
-	between := func(x, low, high float64) float64 { return clamp(0.5+min(x-low, high-x)/sideMm, 0, 1) }
+	between := func(x, low, high float64) float64 { return geom.Clamp(0.5+min(x-low, high-x)/sideMm, 0, 1) }
 	share := between(q.Z, l.bottom, l.top)
 	if share > 0 && l.skipped != nil {
 		at, mm := l.locator()(l.out(q))[2], l.SpacingMm()[2]/l.scale
@@ -31,7 +32,7 @@ func (m *meshed) measure(share func(q r3.Vec, sideMm float64) float64) (v mesh.V
 	ml := math.Pow(m.scale, 3) / 1000
 	m.epicardium.each(func(n int, q r3.Vec) {
 		for i, sum := range [2]*float64{&v.LVCavityML, &v.RVCavityML} {
-			if inside := clamp(0.5-float64(max(m.cavities[i].values[n], m.lumens[i].values[n]))/fieldStepMm, 0, 1); inside > 0 {
+			if inside := geom.Clamp(0.5-float64(max(m.cavities[i].values[n], m.lumens[i].values[n]))/fieldStepMm, 0, 1); inside > 0 {
 				*sum += inside * share(q, fieldStepMm) * fieldStepMm * fieldStepMm * fieldStepMm * ml
 			}
 		}
@@ -78,18 +79,18 @@ func (m *meshed) labelsOfTets() []int {
 // seen from the apex with the RV on the left, as on a scanner.
 func (m *meshed) slicesToShow(scar []int) (shown []mesh.Slice) {
 	const pixelMm, marginMm, mostAcross = 1.25, 5, 10
-	box := widened(m.Bounds(), marginMm)
+	box := geom.Widened(m.Bounds(), marginMm)
 	size, middle := box.Size(), box.Center()
 	side, voxelAt := max(size.X, size.Y, size.Z), m.voxelFinder()
 	cut := func(centre, right, down r3.Vec, longAxis bool) {
 		width := int(side / pixelMm)
-		corner := plus(centre, -float64(width)*pixelMm/2, r3.Add(right, down))
+		corner := geom.Plus(centre, -float64(width)*pixelMm/2, r3.Add(right, down))
 		s := mesh.Slice{
 			LongAxis: longAxis, Corner: m.out(corner), Width: width,
 			Right: r3.Scale(pixelMm*m.scale, m.turnOut(right)), Down: r3.Scale(pixelMm*m.scale, m.turnOut(down)),
 		}
 		for i := range width * width {
-			n := voxelAt(plus(plus(corner, (float64(i%width)+0.5)*pixelMm, right), (float64(i/width)+0.5)*pixelMm, down))
+			n := voxelAt(geom.Plus(geom.Plus(corner, (float64(i%width)+0.5)*pixelMm, right), (float64(i/width)+0.5)*pixelMm, down))
 			if s.Pixels = append(s.Pixels, m.tissue[n]); isVentricle(m.tissue[n]) && slices.Contains(scar, m.labels[m.cells[n]]) {
 				s.Pixels[i] = mesh.ScarTissue
 			}
@@ -107,8 +108,8 @@ func (m *meshed) slicesToShow(scar []int) (shown []mesh.Slice) {
 	// One plane passes through both inflow valves, and one through the RV's outflow tract.
 	for _, valve := range []int{tricuspid, pulmonary} {
 		lv := r3.Vec{X: m.valves[mitral].Centre.X / 2, Y: m.valves[mitral].Centre.Y / 2, Z: middle.Z}
-		right := unit(across(r3.Sub(lv, m.valves[valve].Centre), r3.Vec{Z: 1}))
-		cut(plus(lv, r3.Dot(r3.Sub(middle, lv), right), right), right, r3.Vec{Z: -1}, true)
+		right := geom.Unit(across(r3.Sub(lv, m.valves[valve].Centre), r3.Vec{Z: 1}))
+		cut(geom.Plus(lv, r3.Dot(r3.Sub(middle, lv), right), right), right, r3.Vec{Z: -1}, true)
 	}
 	return shown
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
@@ -31,7 +32,7 @@ func (f *field) each(visit func(n int, p r3.Vec)) {
 	for k := range f.Size[2] {
 		for j := range f.Size[1] {
 			for i := range f.Size[0] {
-				visit(n, plus(f.Origin, f.stepMm, r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)}))
+				visit(n, geom.Plus(f.Origin, f.stepMm, r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)}))
 				n++
 			}
 		}
@@ -41,7 +42,7 @@ func (f *field) each(visit func(n int, p r3.Vec)) {
 // at interpolates. Outside the grid it adds the distance to the grid.
 func (f *field) at(p r3.Vec) float64 {
 	u := r3.Scale(1/f.stepMm, r3.Sub(p, f.Origin))
-	in := r3.Vec{X: clamp(u.X, 0, float64(f.Size[0])-1.001), Y: clamp(u.Y, 0, float64(f.Size[1])-1.001), Z: clamp(u.Z, 0, float64(f.Size[2])-1.001)}
+	in := r3.Vec{X: geom.Clamp(u.X, 0, float64(f.Size[0])-1.001), Y: geom.Clamp(u.Y, 0, float64(f.Size[1])-1.001), Z: geom.Clamp(u.Z, 0, float64(f.Size[2])-1.001)}
 	i, j, k := int(in.X), int(in.Y), int(in.Z)
 	x, y, z := in.X-float64(i), in.Y-float64(j), in.Z-float64(k)
 	row, slice := f.Size[0], f.Size[0]*f.Size[1]
@@ -49,16 +50,12 @@ func (f *field) at(p r3.Vec) float64 {
 	edge := func(n int) float64 { return float64(v[n]) + x*(float64(v[n+1])-float64(v[n])) }
 	value := (1-z)*((1-y)*edge(0)+y*edge(row)) + z*((1-y)*edge(slice)+y*edge(slice+row))
 	if in != u {
-		value += f.stepMm * distance(in, u)
+		value += f.stepMm * geom.Distance(in, u)
 	}
 	return value
 }
 
-// gradient is measured over a step to each side, which smooths it.
-func (f *field) gradient(p r3.Vec, stepMm float64) r3.Vec {
-	slope := func(d r3.Vec) float64 { return (f.at(r3.Add(p, d)) - f.at(r3.Sub(p, d))) / (2 * stepMm) }
-	return r3.Vec{X: slope(r3.Vec{X: stepMm}), Y: slope(r3.Vec{Y: stepMm}), Z: slope(r3.Vec{Z: stepMm})}
-}
+func (f *field) gradient(p r3.Vec, stepMm float64) r3.Vec { return geom.Gradient(f.at, p, stepMm) }
 
 func (f *field) strides() []int { return []int{1, f.Size[0], f.Size[0] * f.Size[1]} }
 
@@ -95,7 +92,7 @@ func (f *field) measureDistances() {
 		}
 		if !math.IsInf(reach, 0) {
 			g := r3.Vec{X: slope[0], Y: slope[1], Z: slope[2]}
-			near.seed(n, plus(p, -clamp(float64(v[n])/max(length(g), 1e-9), -reach, reach), unit(g)))
+			near.seed(n, geom.Plus(p, -geom.Clamp(float64(v[n])/max(geom.Length(g), 1e-9), -reach, reach), geom.Unit(g)))
 		}
 	})
 	near.spread()

@@ -17,6 +17,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -234,7 +235,7 @@ func (m *Map) describe(f *meshed) *Heart {
 	if f.stack {
 		h.SliceMm = f.voxelHeightMm() * f.scale
 		for _, shift := range f.shifts {
-			h.ShiftMm = max(h.ShiftMm, length(shift)*f.scale)
+			h.ShiftMm = max(h.ShiftMm, geom.Length(shift)*f.scale)
 		}
 	}
 	if len(f.samples[rvEpi]) == 0 {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // Labels says which of a map's numbers mark each part.
@@ -104,7 +106,7 @@ func checkGiven(whole *volume, given Labels) (*volume, error) {
 	if !surrounds(shapes, muscle, lv) || shapes[lv].share(muscle) < 0.35 || swapped {
 		return nil, fmt.Errorf("label %s does not lie inside label %s as the LV's cavity does in its muscle; %s", joined(given.LV, "+"), joined(given.Muscle, "+"), advice())
 	}
-	if shapes[rv].share(muscle) < 0.02 && distance(shapes[rv].centre, shapes[muscle].centre) > 1.2*(shapes[rv].spreadMm+shapes[muscle].spreadMm) ||
+	if shapes[rv].share(muscle) < 0.02 && geom.Distance(shapes[rv].centre, shapes[muscle].centre) > 1.2*(shapes[rv].spreadMm+shapes[muscle].spreadMm) ||
 		shapes[rv].contactMm2[lv] > shapes[rv].contactMm2[muscle] {
 		return nil, fmt.Errorf("label %s does not lie along the LV's muscle as the RV does; %s", joined(given.RV, "+"), advice())
 	}

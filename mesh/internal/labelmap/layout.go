@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -24,11 +25,13 @@ func (f *frame) turnIn(d r3.Vec) r3.Vec {
 	return r3.Vec{X: r3.Dot(d, f.x), Y: r3.Dot(d, f.y), Z: r3.Dot(d, f.z)}
 }
 
-func (f *frame) turnOut(d r3.Vec) r3.Vec { return plus(plus(r3.Scale(d.X, f.x), d.Y, f.y), d.Z, f.z) }
+func (f *frame) turnOut(d r3.Vec) r3.Vec {
+	return geom.Plus(geom.Plus(r3.Scale(d.X, f.x), d.Y, f.y), d.Z, f.z)
+}
 
 func (f *frame) in(p r3.Vec) r3.Vec { return r3.Scale(1/f.scale, f.turnIn(r3.Sub(p, f.origin))) }
 
-func (f *frame) out(q r3.Vec) r3.Vec { return plus(f.origin, f.scale, f.turnOut(q)) }
+func (f *frame) out(q r3.Vec) r3.Vec { return geom.Plus(f.origin, f.scale, f.turnOut(q)) }
 
 // layout is how a heart lies among its voxels. Its lengths are in the frame.
 type layout struct {
@@ -68,7 +71,7 @@ func newLayout(p *parts) (*layout, error) {
 	// Where another chamber opens into the LV, the base was imaged and labelled.
 	wholeHeart := len(l.openings()[mesh.LV]) > 0
 	for axis, mm := range p.SpacingMm() {
-		thick, normal := axis == 2 && mm >= thickMm, unit(p.faceNormal(axis))
+		thick, normal := axis == 2 && mm >= thickMm, geom.Unit(p.faceNormal(axis))
 		if cos := r3.Dot(normal, l.z); math.Abs(cos) > 0.92 || thick && math.Abs(cos) > 0.78 {
 			l.z, l.sliceAxis, l.stack = r3.Scale(math.Copysign(1, cos), normal), axis, thick
 		}
@@ -80,7 +83,7 @@ func newLayout(p *parts) (*layout, error) {
 		}
 	}
 	l.origin, l.scale = mean(lv), 1
-	l.x = unit(across(r3.Sub(mean(rv), l.origin), l.z))
+	l.x = geom.Unit(across(r3.Sub(mean(rv), l.origin), l.z))
 	l.y = r3.Cross(l.z, l.x)
 
 	const smallAdultRadiusMm = 28
@@ -91,9 +94,9 @@ func newLayout(p *parts) (*layout, error) {
 	}
 	l.scale = min(outer.radiusMm()/smallAdultRadiusMm, 1)
 	l.openApex = cavity.bottom < outer.bottom+1
-	l.origin = plus(l.origin, cavity.bottom-l.missingApexMm(cavity), l.z)
+	l.origin = geom.Plus(l.origin, cavity.bottom-l.missingApexMm(cavity), l.z)
 	l.findExtent(l.profileOf(lv), l.profileOf(append(lv, rv...)), wholeHeart)
-	if size := l.domain().Size(); length(l.x) == 0 || max(size.X, size.Y, size.Z) > largestDomainMm {
+	if size := l.domain().Size(); geom.Length(l.x) == 0 || max(size.X, size.Y, size.Z) > largestDomainMm {
 		return nil, errNoVentricles
 	}
 	return l, nil
@@ -115,21 +118,21 @@ func (p *parts) longAxis(lv, rv []r3.Vec) r3.Vec {
 	var ends [2]float64 // the open area before and after the slices
 	eachFace(p.volume, p.tissue, func(n, m, axis int) {
 		if a, b := p.tissue[n], p.tissue[m]; a == mesh.LVBlood && b != mesh.LVMuscle {
-			mouth, ends[1] = r3.Add(mouth, p.faceNormal(axis)), ends[1]+float64(axis/2)*length(p.faceNormal(axis))
+			mouth, ends[1] = r3.Add(mouth, p.faceNormal(axis)), ends[1]+float64(axis/2)*geom.Length(p.faceNormal(axis))
 		} else if b == mesh.LVBlood && a != mesh.LVMuscle {
-			mouth, ends[0] = r3.Sub(mouth, p.faceNormal(axis)), ends[0]+float64(axis/2)*length(p.faceNormal(axis))
+			mouth, ends[0] = r3.Sub(mouth, p.faceNormal(axis)), ends[0]+float64(axis/2)*geom.Length(p.faceNormal(axis))
 		}
 	})
-	centre, axis := mean(lv), unit(mouth)
+	centre, axis := mean(lv), geom.Unit(mouth)
 	sectionMm2 := math.Pow(float64(len(lv))*p.VoxelMm3(), 2.0/3)
 	if min(ends[0], ends[1]) > 0.4*sectionMm2 { // a few slices from the middle, of which the wider end is the base
-		return r3.Scale(math.Copysign(1, ends[1]-ends[0]), unit(p.faceNormal(2)))
+		return r3.Scale(math.Copysign(1, ends[1]-ends[0]), geom.Unit(p.faceNormal(2)))
 	}
-	if length(mouth) > 0.6*sectionMm2 { // a plane has cut it open
+	if geom.Length(mouth) > 0.6*sectionMm2 { // a plane has cut it open
 		return axis
 	}
-	toRV := unit(r3.Sub(mean(rv), centre))
-	open := length(mouth) > 0.12*sectionMm2
+	toRV := geom.Unit(r3.Sub(mean(rv), centre))
+	open := geom.Length(mouth) > 0.12*sectionMm2
 	if !open {
 		axis = skew
 	}
@@ -138,9 +141,9 @@ func (p *parts) longAxis(lv, rv []r3.Vec) r3.Vec {
 		var sum r3.Vec
 		for _, q := range lv {
 			d := r3.Sub(q, centre)
-			sum = plus(sum, r3.Dot(d, axis), d)
+			sum = geom.Plus(sum, r3.Dot(d, axis), d)
 		}
-		axis = unit(sum)
+		axis = geom.Unit(sum)
 	}
 	if open {
 		return axis
@@ -163,7 +166,7 @@ type profile struct {
 
 // voxelHeightMm is the extent of a voxel along the heart.
 func (l *layout) voxelHeightMm() float64 {
-	return length(r3.Vec{X: r3.Dot(l.Step[0], l.z), Y: r3.Dot(l.Step[1], l.z), Z: r3.Dot(l.Step[2], l.z)}) / l.scale
+	return geom.Length(r3.Vec{X: r3.Dot(l.Step[0], l.z), Y: r3.Dot(l.Step[1], l.z), Z: r3.Dot(l.Step[2], l.z)}) / l.scale
 }
 
 func (l *layout) profileOf(points []r3.Vec) profile {
@@ -231,7 +234,7 @@ func (l *layout) findExtent(lv, blood profile, wholeHeart bool) {
 	}
 	l.box = noBox
 	for _, p := range points {
-		l.box = including(l.box, l.in(p))
+		l.box = geom.Including(l.box, l.in(p))
 	}
 	l.bottom, l.top, l.knownFrom, l.knownTo = all.bottom, all.top, math.Inf(-1), math.Inf(1)
 	if l.openApex {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -56,10 +57,10 @@ func newMeshed(s *solid, spacingMm float64) *meshed {
 	box := noBox
 	s.epicardium.each(func(n int, q r3.Vec) {
 		if s.epicardium.values[n] < 0 {
-			box = including(including(box, q), r3.Vec{X: q.X, Y: -q.Y, Z: q.Z})
+			box = geom.Including(geom.Including(box, q), r3.Vec{X: q.X, Y: -q.Y, Z: q.Z})
 		}
 	})
-	nodes, tets, onSurface := lattice.Mesh(lattice.Solid{Distance: s.distance}, widened(box, fieldStepMm+spacingMm), spacingMm)
+	nodes, tets, onSurface := lattice.Mesh(lattice.Solid{Distance: s.distance}, geom.Widened(box, fieldStepMm+spacingMm), spacingMm)
 	m := &meshed{solid: s}
 
 	// Only the largest piece is kept: a channel may cut a crumb from the rim of a valve.
@@ -104,8 +105,8 @@ func (m *meshed) thinWalls() {
 			depth := cavity.at(q)
 			excess := m.thinnestMm - max(m.wallMm[v](q), thinnestWallMm, leastShare*m.thinnestMm)
 			// Where the walls join, neither moves.
-			free := ramp(m.cavities[1-v].at(q)-max(m.wallMm[1-v](q), m.thinnestMm), 0, fadeMm) * (1 - ramp(depth-m.thinnestMm, 2, fadeMm))
-			moves[n] = plus(moves[n], -max(excess, 0)*free*clamp(depth/m.thinnestMm, 0, 1), cavity.gradient(q, 2.5))
+			free := geom.Ramp(m.cavities[1-v].at(q)-max(m.wallMm[1-v](q), m.thinnestMm), 0, fadeMm) * (1 - geom.Ramp(depth-m.thinnestMm, 2, fadeMm))
+			moves[n] = geom.Plus(moves[n], -max(excess, 0)*free*geom.Clamp(depth/m.thinnestMm, 0, 1), cavity.gradient(q, 2.5))
 		}
 	}
 	// A move that would crush a tetrahedron is halved, and in the end given up.

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
@@ -56,7 +57,7 @@ func (near *nearest) sweep(direction int) {
 			for j := (1 - d) / 2 * (size[1] - 1); j >= 0 && j < size[1]; j += d {
 				start := near.grid.At(0, float64(j), float64(k))
 				for i := (1 - d) / 2 * (row - 1); i >= 0 && i < row; i += d {
-					near.improve(i+j*row+k*slice, plus(start, float64(i), near.grid.Step[0]), from)
+					near.improve(i+j*row+k*slice, geom.Plus(start, float64(i), near.grid.Step[0]), from)
 				}
 			}
 		}
@@ -89,6 +90,6 @@ func (near *nearest) to(n int, p r3.Vec) (r3.Vec, float64) {
 	case unreached:
 		return p, 1e6
 	default:
-		return near.points[own], distance(p, near.points[own])
+		return near.points[own], geom.Distance(p, near.points[own])
 	}
 }

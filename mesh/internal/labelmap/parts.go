@@ -3,6 +3,7 @@ package labelmap
 import (
 	"slices"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -86,7 +87,7 @@ func (p *parts) fillCavities(axis int) {
 		piece, sizes := pieces(len(p.tissue), func(n int) bool { return p.tissue[n] != blood }, inPlane)
 
 		const islandMm2 = 350
-		most := islandMm2 / length(p.faceNormal(axis))
+		most := islandMm2 / geom.Length(p.faceNormal(axis))
 		border := make([]bool, len(sizes))
 		for k := range p.Size[axis] {
 			border[piece[k*strides[axis]]] = true

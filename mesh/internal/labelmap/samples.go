@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -100,8 +101,8 @@ func (l *layout) samplesOn(surface int, known func([3]float64) bool) (samples []
 		}
 		// The surface may be anywhere between the two centres, which adds to a contour's own error of about 1 mm.
 		stepMm := spacing[axis] / l.scale
-		s, area := &samples[i], length(l.faceNormal(axis))/(l.scale*l.scale)/(1+stepMm*stepMm/12)
-		s.at, s.areaMm2 = plus(s.at, area, l.in(plus(l.centre(n), 0.5, l.Step[axis]))), s.areaMm2+area
+		s, area := &samples[i], geom.Length(l.faceNormal(axis))/(l.scale*l.scale)/(1+stepMm*stepMm/12)
+		s.at, s.areaMm2 = geom.Plus(s.at, area, l.in(geom.Plus(l.centre(n), 0.5, l.Step[axis]))), s.areaMm2+area
 	})
 	for i := range samples {
 		samples[i].at = r3.Scale(1/samples[i].areaMm2, samples[i].at)
@@ -119,7 +120,7 @@ func (l *layout) samplesBeside(surface int, known func([3]float64) bool) (sample
 		stride[a], margin[a] = max(int(math.Round(apartMm/mm)), 1), int(marginMm/mm)
 		areaMm2 *= float64(stride[a]) * mm
 	}
-	box := widened(l.box, marginMm)
+	box := geom.Widened(l.box, marginMm)
 	for k := -margin[2]; k < l.Size[2]+margin[2]; k += stride[2] {
 		for j := -margin[1]; j < l.Size[1]+margin[1]; j += stride[1] {
 			for i := -margin[0]; i < l.Size[0]+margin[0]; i += stride[0] {

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // shape is what tells one label from another, whatever their numbers.
@@ -31,7 +33,7 @@ func shapesOf(v *volume) []shape {
 	for range 3 {
 		findCentres(v, shapes)
 	}
-	areas := [3]float64{length(v.faceNormal(0)), length(v.faceNormal(1)), length(v.faceNormal(2))}
+	areas := [3]float64{geom.Length(v.faceNormal(0)), geom.Length(v.faceNormal(1)), geom.Length(v.faceNormal(2))}
 	eachFace(v, v.cells, func(n, m, axis int) {
 		for _, pair := range [2][2]uint8{{v.cells[n], v.cells[m]}, {v.cells[m], v.cells[n]}} {
 			shapes[pair[0]].contactMm2[pair[1]] += areas[axis]
@@ -53,7 +55,7 @@ func findCentres(v *volume, shapes []shape) {
 		if cell == 0 {
 			continue
 		}
-		if p, sum := v.centre(n), &sums[cell]; distance(p, shapes[cell].centre) <= strayAt*shapes[cell].spreadMm {
+		if p, sum := v.centre(n), &sums[cell]; geom.Distance(p, shapes[cell].centre) <= strayAt*shapes[cell].spreadMm {
 			sum.count, sum.squares, sum.points = sum.count+1, sum.squares+r3.Norm2(p), r3.Add(sum.points, p)
 		}
 	}
@@ -84,7 +86,7 @@ func (s *shape) roundness() float64 {
 // surrounds reports whether a label lies round another, as a wall does round its cavity.
 func surrounds(shapes []shape, wall, cavity int) bool {
 	w, c := &shapes[wall], &shapes[cavity]
-	return c.share(wall) > 0.15 && w.spreadMm > c.spreadMm && distance(w.centre, c.centre) < 0.7*w.spreadMm
+	return c.share(wall) > 0.15 && w.spreadMm > c.spreadMm && geom.Distance(w.centre, c.centre) < 0.7*w.spreadMm
 }
 
 // wallDepths returns the median thickness of each wall label over each label that it touches, as

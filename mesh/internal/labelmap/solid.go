@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
 )
 
@@ -57,7 +58,7 @@ func fitSurfaces(ctx context.Context, w *warp) (*surfaces, error) {
 		if v == lvEndo {
 			// The LV's wall thins toward its apex and its valves, as the family's does.
 			usual = func(q r3.Vec) float64 {
-				return s.usualWallMm[v] * (0.8 + 0.2*ramp(q.Z, -5, 25)) * (1 - 0.7*ramp(q.Z, w.lengthMm-12, w.lengthMm+3))
+				return s.usualWallMm[v] * (0.8 + 0.2*geom.Ramp(q.Z, -5, 25)) * (1 - 0.7*geom.Ramp(q.Z, w.lengthMm-12, w.lengthMm+3))
 			}
 		}
 		detail := w.fitOffset(lvEpi+v, func(q r3.Vec) float64 { return cavity.at(q) - usual(q) }, wallDetail[v])
@@ -71,7 +72,7 @@ func tabulate(box r3.Box, distance func(r3.Vec) float64) *field {
 	const nearMm = 7
 	coarse, fine := newField(box, 3*fieldStepMm), newField(box, fieldStepMm)
 	coarse.each(func(n int, q r3.Vec) { coarse.values[n] = float32(distance(q)) })
-	inner := widened(box, -fieldStepMm)
+	inner := geom.Widened(box, -fieldStepMm)
 	fine.each(func(n int, q r3.Vec) {
 		mm := coarse.at(q)
 		if -nearMm < mm && mm < nearMm {
@@ -156,7 +157,7 @@ func newSolid(s *surfaces, thinnestMm float64) *solid {
 			outside[v] = min(outside[v], channel(valve, q, valve.RadiusMm, 4, 1.5-thinnestMm)-thinnestMm)
 		}
 		m.lumens[lvEndo].values[n], m.lumens[rvEndo].values[n] = float32(lumen[lvEndo]), float32(max(lumen[rvEndo], thinnestMm-lumen[lvEndo]))
-		m.lvOutside.values[n], m.epicardium.values[n] = float32(outside[lvEndo]), float32(smoothMin(outside[lvEndo], outside[rvEndo], 3))
+		m.lvOutside.values[n], m.epicardium.values[n] = float32(outside[lvEndo]), float32(geom.SmoothMin(outside[lvEndo], outside[rvEndo], 3))
 	})
 	m.epicardium.keepOneSolid()
 	m.lumens[rvEndo].keepOneSolid()
@@ -165,5 +166,5 @@ func newSolid(s *surfaces, thinnestMm float64) *solid {
 
 // distance is negative in the muscle. The rims of the valves are rounded, since a sharp one would be meshed ragged.
 func (m *solid) distance(q r3.Vec) float64 {
-	return heartshape.SmoothMax(m.epicardium.at(q), -min(m.lumens[lvEndo].at(q), m.lumens[rvEndo].at(q)), 0.85*m.thinnestMm)
+	return geom.SmoothMax(m.epicardium.at(q), -min(m.lumens[lvEndo].at(q), m.lumens[rvEndo].at(q)), 0.85*m.thinnestMm)
 }

@@ -3,6 +3,8 @@ package labelmap
 import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // spline is a smooth function over a box, with one or three components: a quadratic B-spline on a cubic lattice.
@@ -36,7 +38,7 @@ type stencil struct {
 func (s *spline) stencilAt(p r3.Vec) (st stencil) {
 	u, stride := r3.Scale(1/s.stepMm, r3.Sub(p, s.origin)), 1
 	for a, x := range [3]float64{u.X, u.Y, u.Z} {
-		x = clamp(x, 0, float64(s.size[a])-2.000001)
+		x = geom.Clamp(x, 0, float64(s.size[a])-2.000001)
 		t := x - float64(int(x))
 		st.first, st.weights[a] = st.first+int(x)*stride, [3]float64{(1 - t) * (1 - t) / 2, 0.5 + t*(1-t), t * t / 2}
 		stride *= s.size[a]

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -43,15 +44,15 @@ func (p *parts) openings() (found [2][]opening) {
 		for v := range sums {
 			if p.tissue[m] == mesh.OtherTissue && encloses(v, p.tissue[n]) {
 				o := &sums[v][p.cells[m]]
-				o.centre, o.outward = plus(o.centre, length(normal)/2, r3.Add(p.centre(n), p.centre(m))), r3.Add(o.outward, normal)
-				areas[v][p.cells[m]] += length(normal)
+				o.centre, o.outward = geom.Plus(o.centre, geom.Length(normal)/2, r3.Add(p.centre(n), p.centre(m))), r3.Add(o.outward, normal)
+				areas[v][p.cells[m]] += geom.Length(normal)
 			}
 		}
 	})
 	for v := range sums {
 		for place, o := range sums[v] {
 			// A valve is flat, and a wall or an organ that lies round the RV is not.
-			if mm2 := length(o.outward); mm2 > max(smallestMm2, 0.35*areas[v][place]) && mm2 < largestMm2 {
+			if mm2 := geom.Length(o.outward); mm2 > max(smallestMm2, 0.35*areas[v][place]) && mm2 < largestMm2 {
 				found[v] = append(found[v], opening{place, r3.Scale(1/areas[v][place], o.centre), o.outward})
 			}
 		}
@@ -69,8 +70,8 @@ func (w *warp) findLabelledValves() {
 		valve, most := -1, float64(leastScoreMm2)
 		for i, reference := range referenceValves {
 			for _, o := range openings[i/2] {
-				off := distance(w.apply(w.in(o.centre)), reference.Centre) / toleranceMm
-				if score := length(o.outward) * math.Exp(-off*off); w.labelled[i] == nil && !taken[o.place] && off < 1.5 && score > most {
+				off := geom.Distance(w.apply(w.in(o.centre)), reference.Centre) / toleranceMm
+				if score := geom.Length(o.outward) * math.Exp(-off*off); w.labelled[i] == nil && !taken[o.place] && off < 1.5 && score > most {
 					best, valve, most = o, i, score
 				}
 			}
@@ -80,7 +81,7 @@ func (w *warp) findLabelledValves() {
 		}
 		taken[best.place] = true
 		w.labelled[valve] = &heartshape.Valve{
-			Centre: w.in(best.centre), Out: unit(w.turnIn(best.outward)), RadiusMm: math.Sqrt(length(best.outward)/math.Pi) / w.scale,
+			Centre: w.in(best.centre), Out: geom.Unit(w.turnIn(best.outward)), RadiusMm: math.Sqrt(geom.Length(best.outward)/math.Pi) / w.scale,
 		}
 	}
 }
@@ -93,24 +94,24 @@ func (w *warp) valvesOn(cavities [2]*field, wallMm float64) (valves [numValves]h
 			*v = *w.labelled[i]
 		} else {
 			// The warp carries a cross that lies in the valve.
-			u := r3.Scale(reference.RadiusMm, unit(r3.Cross(reference.Out, r3.Vec{X: 1})))
+			u := r3.Scale(reference.RadiusMm, geom.Unit(r3.Cross(reference.Out, r3.Vec{X: 1})))
 			span := func(d r3.Vec) r3.Vec {
 				return r3.Sub(w.undo(r3.Add(reference.Centre, d)), w.undo(r3.Sub(reference.Centre, d)))
 			}
 			normal := r3.Cross(span(u), span(r3.Cross(reference.Out, u)))
-			*v = heartshape.Valve{Centre: w.undo(reference.Centre), Out: unit(normal), RadiusMm: math.Sqrt(length(normal)) / 2}
-			v.RadiusMm = clamp(v.RadiusMm, 0.8*reference.RadiusMm, 1.25*reference.RadiusMm)
+			*v = heartshape.Valve{Centre: w.undo(reference.Centre), Out: geom.Unit(normal), RadiusMm: math.Sqrt(geom.Length(normal)) / 2}
+			v.RadiusMm = geom.Clamp(v.RadiusMm, 0.8*reference.RadiusMm, 1.25*reference.RadiusMm)
 			for range 4 {
-				v.Centre = plus(v.Centre, -cavity.at(v.Centre), unit(cavity.gradient(v.Centre, 3)))
+				v.Centre = geom.Plus(v.Centre, -cavity.at(v.Centre), geom.Unit(cavity.gradient(v.Centre, 3)))
 			}
-			v.Out = unit(r3.Add(v.Out, cavity.gradient(v.Centre, v.RadiusMm/2)))
+			v.Out = geom.Unit(r3.Add(v.Out, cavity.gradient(v.Centre, v.RadiusMm/2)))
 		}
-		v.RadiusMm = clamp(v.RadiusMm, 0.6*reference.RadiusMm, 1.5*reference.RadiusMm)
+		v.RadiusMm = geom.Clamp(v.RadiusMm, 0.6*reference.RadiusMm, 1.5*reference.RadiusMm)
 	}
 	// Some muscle must stay between a ventricle's two valves.
 	for i := 0; i < numValves; i += 2 {
 		a, b := &valves[i], &valves[i+1]
-		shrink := clamp((distance(a.Centre, b.Centre)-wallMm)/(a.RadiusMm+b.RadiusMm), 0.5, 1)
+		shrink := geom.Clamp((geom.Distance(a.Centre, b.Centre)-wallMm)/(a.RadiusMm+b.RadiusMm), 0.5, 1)
 		a.RadiusMm, b.RadiusMm = shrink*a.RadiusMm, shrink*b.RadiusMm
 	}
 	return valves
@@ -120,7 +121,7 @@ func (w *warp) valvesOn(cavities [2]*field, wallMm float64) (valves [numValves]h
 func channel(v *heartshape.Valve, q r3.Vec, radiusMm, insideMm, outsideMm float64) float64 {
 	d := r3.Sub(q, v.Centre)
 	beyond := r3.Dot(d, v.Out)
-	side, end := length(plus(d, -beyond, v.Out))-radiusMm, max(-insideMm-beyond, beyond-outsideMm)
+	side, end := geom.Length(geom.Plus(d, -beyond, v.Out))-radiusMm, max(-insideMm-beyond, beyond-outsideMm)
 	if side > 0 && end > 0 {
 		return math.Sqrt(side*side + end*end)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
 )
 
@@ -182,7 +183,7 @@ func (v *volume) locator() func(r3.Vec) [3]float64 {
 func (v *volume) nearestVoxel(at [3]float64) int {
 	var whole [3]int
 	for a := range at {
-		whole[a] = int(clamp(math.Round(at[a]), 0, float64(v.Size[a]-1)))
+		whole[a] = int(geom.Clamp(math.Round(at[a]), 0, float64(v.Size[a]-1)))
 	}
 	return v.number(whole)
 }

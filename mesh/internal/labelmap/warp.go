@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
 )
 
@@ -53,7 +54,7 @@ var warpLevels = []struct {
 // domain is the box within which the heart is built.
 func (l *layout) domain() r3.Box {
 	const marginMm, outflowMm = 16, 34
-	b := widened(l.box, marginMm)
+	b := geom.Widened(l.box, marginMm)
 	b.Min.Z, b.Max.Z = min(b.Min.Z, -marginMm), max(b.Max.Z, l.lengthMm+outflowMm)
 	if !math.IsInf(l.knownTo, 0) {
 		b.Min.Y, b.Max.Y = min(b.Min.Y, -70), max(b.Max.Y, 75)
@@ -84,14 +85,14 @@ func (w *warp) apply(q r3.Vec) r3.Vec {
 func (w *warp) undo(p r3.Vec) (q r3.Vec) {
 	for range 80 {
 		d := r3.Sub(p, w.apply(q))
-		q = plus(q, 0.4, r3.Vec{X: d.X / w.stretch.X, Y: d.Y / w.stretch.Y, Z: d.Z / w.stretch.Z})
+		q = geom.Plus(q, 0.4, r3.Vec{X: d.X / w.stretch.X, Y: d.Y / w.stretch.Y, Z: d.Z / w.stretch.Z})
 	}
 	return q
 }
 
 // place returns where a sample lies once the slices are back in line.
 func (w *warp) place(s *sample) r3.Vec {
-	return plus(s.at, 0.5, r3.Add(w.shifts[s.slices[0]], w.shifts[s.slices[1]]))
+	return geom.Plus(s.at, 0.5, r3.Add(w.shifts[s.slices[0]], w.shifts[s.slices[1]]))
 }
 
 // refine adds the next level and fits it, by Gauss-Newton steps.
@@ -126,7 +127,7 @@ func (w *warp) eachMiss(visit func(surface int, s *sample, d demand)) {
 			q := w.place(s)
 			p := w.apply(q)
 			if miss := s.miss(reference.at(p)); miss != 0 {
-				visit(surface, s, demand{q, unit(reference.gradient(p, 1.5)), miss, s.areaMm2 * robust(miss, 3)})
+				visit(surface, s, demand{q, geom.Unit(reference.gradient(p, 1.5)), miss, s.areaMm2 * robust(miss, 3)})
 			}
 		}
 	}
@@ -191,8 +192,8 @@ func (w *warp) alignSlices() {
 	for k, e := range sums {
 		if s := &w.shifts[k]; e.xx+e.yy > 0 {
 			e.xx, e.yy, e.x, e.y = e.xx+priorMm2, e.yy+priorMm2, e.x-priorMm2*s.X, e.y-priorMm2*s.Y
-			*s = plus(*s, 1/(e.xx*e.yy-e.xy*e.xy), r3.Vec{X: e.yy*e.x - e.xy*e.y, Y: e.xx*e.y - e.xy*e.x})
-			*s = r3.Scale(min(length(*s), farthestMm), unit(*s))
+			*s = geom.Plus(*s, 1/(e.xx*e.yy-e.xy*e.xy), r3.Vec{X: e.yy*e.x - e.xy*e.y, Y: e.xx*e.y - e.xy*e.x})
+			*s = r3.Scale(min(geom.Length(*s), farthestMm), geom.Unit(*s))
 			used = append(used, k)
 		}
 	}
@@ -214,10 +215,10 @@ func removeTrend(shifts []r3.Vec, used []int) {
 		basis = append(basis, b)
 		var amount r3.Vec
 		for i, k := range used {
-			amount = plus(amount, b[i], shifts[k])
+			amount = geom.Plus(amount, b[i], shifts[k])
 		}
 		for i, k := range used {
-			shifts[k] = plus(shifts[k], -b[i], amount)
+			shifts[k] = geom.Plus(shifts[k], -b[i], amount)
 		}
 	}
 }
