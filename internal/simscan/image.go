@@ -24,24 +24,6 @@ func (m *Image) Renumbered(numbers ...int16) *Image {
 	return m.Relabelled(func(_ int, old int16) int16 { return numbers[old] })
 }
 
-// Reordered returns the same map in space, with its axes in another order and some of them reversed.
-func (m *Image) Reordered(axes [3]int, reversed [3]bool) *Image {
-	other, old := &Image{Origin: m.Origin}, [3]int{1, m.Size[0], m.Size[0] * m.Size[1]}
-	var strides [3]int
-	first := 0
-	for to, a := range axes {
-		if other.Size[to], other.Step[to], strides[to] = m.Size[a], m.Step[a], old[a]; reversed[to] {
-			other.Origin, first = r3.Add(other.Origin, r3.Scale(float64(m.Size[a]-1), m.Step[a])), first+(m.Size[a]-1)*old[a]
-			other.Step[to], strides[to] = r3.Scale(-1, m.Step[a]), -old[a]
-		}
-	}
-	for n := range m.Labels {
-		s := other.Size
-		other.Labels = append(other.Labels, m.Labels[first+n%s[0]*strides[0]+n/s[0]%s[1]*strides[1]+n/(s[0]*s[1])*strides[2]])
-	}
-	return other
-}
-
 // NIfTI returns a NIfTI-1 file whose frames are images on one grid. The header has room for 79 bytes of description.
 func NIfTI(description string, frames ...*Image) []byte {
 	// These are offsets of the header's fields.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/voxels"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -36,21 +37,10 @@ type Protocol struct {
 // breathing, that stop below the mitral valve.
 var UsualMRI = Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 3}
 
-// Image is a label map in the body frame. The first axis varies fastest.
+// Image is a label map in the body frame.
 type Image struct {
-	Size   [3]int
-	Origin r3.Vec
-	Step   [3]r3.Vec
+	voxels.Grid
 	Labels []int16
-}
-
-// At returns the centre of voxel n.
-func (m *Image) At(n int) r3.Vec {
-	p := m.Origin
-	for a, size := range m.Size {
-		p, n = r3.Add(p, r3.Scale(float64(n%size), m.Step[a])), n/size
-	}
-	return p
 }
 
 // Cut returns the label map of a heart as it lies in the body.
@@ -73,11 +63,11 @@ func Cut(h *mesh.Heart, p Protocol) *Image {
 	const marginMm = 16
 	random, box := rand.New(rand.NewPCG(p.Seed, 17)), (&mesh.Mesh{Nodes: nodes, Tets: h.Tets}).Bounds()
 	corner, size := r3.Sub(box.Min, r3.Vec{X: marginMm, Y: marginMm, Z: (1 + random.Float64()) * p.SliceMm}), box.Size()
-	m := &Image{
+	m := &Image{Grid: voxels.Grid{
 		Size:   [3]int{int((size.X + 2*marginMm) / p.PixelMm), int((size.Y + 2*marginMm) / p.PixelMm), int(size.Z/p.SliceMm) + 4},
 		Origin: r3.Add(r3.Add(r3.Scale(corner.X, u), r3.Scale(corner.Y, v)), r3.Scale(corner.Z, up)),
 		Step:   [3]r3.Vec{r3.Scale(p.PixelMm, u), r3.Scale(p.PixelMm, v), r3.Scale(p.SliceMm, up)},
-	}
+	}}
 	faces := h.Boundary()
 	for k := range m.Size[2] {
 		z, shift := corner.Z+float64(k)*p.SliceMm, r2.Scale(p.ShiftMm, r2.Vec{X: random.NormFloat64(), Y: random.NormFloat64()})

@@ -57,6 +57,15 @@ func (g *Grid) Index(n int) [3]int {
 	return [3]int{n % g.Size[0], n / g.Size[0] % g.Size[1], n / (g.Size[0] * g.Size[1])}
 }
 
+// Centre returns the position of the voxel with a number.
+func (g *Grid) Centre(n int) r3.Vec {
+	at := g.Index(n)
+	return g.At(float64(at[0]), float64(at[1]), float64(at[2]))
+}
+
+// Strides lead from a voxel's number to the next one's along each axis.
+func (g *Grid) Strides() [3]int { return [3]int{1, g.Size[0], g.Size[0] * g.Size[1]} }
+
 // SpacingMm returns the length of each step.
 func (g *Grid) SpacingMm() [3]float64 {
 	return [3]float64{r3.Norm(g.Step[0]), r3.Norm(g.Step[1]), r3.Norm(g.Step[2])}

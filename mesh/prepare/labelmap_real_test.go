@@ -42,8 +42,7 @@ func nearShare(h *mesh.Heart, surface mesh.Surface, image *voxels.Image, label i
 	cells := map[[3]int][]r3.Vec{}
 	for _, run := range image.Frames[0] {
 		for n := run.Start; n < run.Start+run.Len && int(run.Label) == label; n++ {
-			at := image.Index(int(n))
-			p := image.At(float64(at[0]), float64(at[1]), float64(at[2]))
+			p := image.Centre(int(n))
 			cells[cellOf(p)] = append(cells[cellOf(p)], p)
 		}
 	}
@@ -72,7 +71,7 @@ func TestRealLabelMaps(t *testing.T) {
 	testenv.Slow(t)
 	for _, c := range realMaps {
 		t.Run(c.name, func(t *testing.T) {
-			r := loadMap(t, prepare.Files{Heart: realMap(t, c.name)})
+			r := load(t, prepare.Files{Heart: realMap(t, c.name)})
 			h, got := r.Heart, r.Heart.Scan.Covered
 			checkSound(t, r)
 			if !strings.HasPrefix(noteOn(r, "Labels"), c.labels+", ") || h.Body.Turn == (r3.Vec{}) != c.upright {
@@ -98,7 +97,7 @@ func TestARealRVThatSharesTheMuscleIsNotTheLV(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := &simscan.Image{Size: image.Size, Origin: image.Origin, Step: image.Step, Labels: make([]int16, image.Len())}
+	m := &simscan.Image{Grid: image.Grid, Labels: make([]int16, image.Len())}
 	for _, run := range image.Frames[0] {
 		for i := range run.Len {
 			m.Labels[run.Start+i] = int16(run.Label)
@@ -121,7 +120,7 @@ func BenchmarkLabelMap(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				loadMap(b, prepare.Files{Heart: realMap(b, c.name)})
+				load(b, prepare.Files{Heart: realMap(b, c.name)})
 			}
 		})
 	}

@@ -1,12 +1,8 @@
 package prepare_test
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -27,11 +23,7 @@ import (
 func familyHeart(shape heartshape.Shape) *mesh.Heart {
 	m, labels := heartshape.Reference(3)
 	m.Nodes = heartshape.NewWarp(m.Nodes).To(shape)
-	result, err := prepare.FromLabelledMesh(context.Background(), m, labels, prepare.Options{})
-	if err != nil {
-		panic(err)
-	}
-	return result.Heart
+	return must(prepare.FromLabelledMesh(context.Background(), m, labels, prepare.Options{})).Heart
 }
 
 var (
@@ -44,15 +36,6 @@ var (
 	stack       = sync.OnceValue(func() *simscan.Image { return walledStack().Renumbered(1, 2, 3, 0) })
 )
 
-func loadMap(t testing.TB, files prepare.Files) *prepare.Result {
-	t.Helper()
-	result, err := prepare.Load(context.Background(), files, prepare.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func noteOn(r *prepare.Result, topic string) string {
 	if i := slices.IndexFunc(r.Notes, func(n prepare.Note) bool { return n.Topic == topic }); i >= 0 {
 		return r.Notes[i].Text
@@ -61,7 +44,7 @@ func noteOn(r *prepare.Result, topic string) string {
 }
 
 func warnsOf(r *prepare.Result, text string) bool {
-	return slices.ContainsFunc(r.Warnings, func(w prepare.Warning) bool { return strings.Contains(w.Code+" "+w.Message, text) })
+	return slices.ContainsFunc(r.Warnings, func(w prepare.Warning) bool { return strings.Contains(w.Message, text) })
 }
 
 // gapMm returns the mean distance from a rebuilt heart's endocardium to the nearest nodes of the true one's, below the base.
@@ -125,8 +108,27 @@ func checkSound(t *testing.T, r *prepare.Result) {
 	}
 }
 
+// reordered returns the same map in space, with its axes in another order and some of them reversed.
+func reordered(m *simscan.Image, axes [3]int, reversed [3]bool) *simscan.Image {
+	other, old := new(simscan.Image), m.Strides()
+	other.Origin = m.Origin
+	var strides [3]int
+	first := 0
+	for to, a := range axes {
+		if other.Size[to], other.Step[to], strides[to] = m.Size[a], m.Step[a], old[a]; reversed[to] {
+			other.Origin, first = r3.Add(other.Origin, r3.Scale(float64(m.Size[a]-1), m.Step[a])), first+(m.Size[a]-1)*old[a]
+			other.Step[to], strides[to] = r3.Scale(-1, m.Step[a]), -old[a]
+		}
+	}
+	for n := range m.Labels {
+		at := other.Index(n)
+		other.Labels = append(other.Labels, m.Labels[first+at[0]*strides[0]+at[1]*strides[1]+at[2]*strides[2]])
+	}
+	return other
+}
+
 func TestShiftedSlicesBecomeTheHeartTheyWereCutFrom(t *testing.T) {
-	r := loadMap(t, prepare.Files{Heart: testscan.Write(t, stack())})
+	r := load(t, prepare.Files{Heart: testscan.Write(t, stack())})
 	h := r.Heart
 	checkSound(t, r)
 	// Nodes 3 mm apart are 1.2 mm from the nearest of another mesh of the very same surface.
@@ -143,21 +145,17 @@ func TestShiftedSlicesBecomeTheHeartTheyWereCutFrom(t *testing.T) {
 	}
 
 	t.Run("stored another way", func(t *testing.T) {
-		other := stack().Renumbered(500, 205, 7).Reordered([3]int{2, 0, 1}, [3]bool{true, false, true})
-		if loadMap(t, prepare.Files{Heart: testscan.Write(t, other)}).Heart.Hash() != h.Hash() {
+		other := reordered(stack().Renumbered(500, 205, 7), [3]int{2, 0, 1}, [3]bool{true, false, true})
+		if load(t, prepare.Files{Heart: testscan.Write(t, other)}).Heart.Hash() != h.Hash() {
 			t.Error("the heart differs")
 		}
 	})
 	t.Run("prepared", func(t *testing.T) {
-		var file bytes.Buffer
-		path := filepath.Join(t.TempDir(), "seg.vtu")
-		if err := errors.Join(prepare.WriteVTU(&file, h), os.WriteFile(path, file.Bytes(), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-		if diff := cmp.Diff(h.Scan, loadMap(t, prepare.Files{Heart: path}).Heart.Scan); diff != "" {
+		again := load(t, prepare.Files{Heart: writeText(t, "seg.vtu", written(t, h))}).Heart
+		if diff := cmp.Diff(h.Scan, again.Scan); diff != "" {
 			t.Errorf("its scan differs: %.500s", diff)
 		}
-		if again := loadMap(t, prepare.Files{Heart: path}).Heart; again.Body != h.Body {
+		if again.Body != h.Body {
 			t.Errorf("it lies at %v, want %v", again.Body, h.Body)
 		}
 	})
@@ -170,7 +168,7 @@ func lateralScar(m *simscan.Image) *simscan.Image {
 		return c.Ventricle == mesh.LV && math.Abs(c.AB-0.55)+math.Abs(c.RT-0.33) < 0.04
 	})])
 	return m.Relabelled(func(n int, old int16) int16 {
-		if old == simscan.Muscle && r3.Norm(r3.Sub(m.At(n), centre)) < 22 {
+		if old == simscan.Muscle && r3.Norm(r3.Sub(m.Centre(n), centre)) < 22 {
 			return 9
 		}
 		return old
@@ -186,7 +184,7 @@ func TestAScarLabelBecomesScar(t *testing.T) {
 		}
 	}
 	check := func(scars []prepare.Scar, speed float32) {
-		r := loadMap(t, prepare.Files{Heart: testscan.Write(t, m), Scars: scars})
+		r := load(t, prepare.Files{Heart: testscan.Write(t, m), Scars: scars})
 		h, scar := r.Heart, mesh.Mesh{Nodes: r.Heart.Nodes}
 		for i, c := range h.Conduction {
 			if c == speed {
@@ -220,14 +218,14 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		count := 0.0
 		for n, label := range m.Labels {
 			if label == simscan.LV {
-				sum, count = r3.Add(sum, m.At(n)), count+1
+				sum, count = r3.Add(sum, m.Centre(n)), count+1
 			}
 		}
 		return r3.Scale(1/count, sum)
 	}(stack())
 	inBall := func(offset r3.Vec, mm float64, over, label int16) *simscan.Image {
 		return stack().Relabelled(func(n int, old int16) int16 {
-			if old == over && r3.Norm(r3.Sub(stack().At(n), r3.Add(middle, offset))) < mm {
+			if old == over && r3.Norm(r3.Sub(stack().Centre(n), r3.Add(middle, offset))) < mm {
 				return label
 			}
 			return old
@@ -242,7 +240,7 @@ func TestLabelsAreToldFromTheirShapes(t *testing.T) {
 		"one muscle":      {walledStack().Renumbered(3, 1, 2, 1), []string{"muscle", "rv", "lv"}},
 		"scar":            {lateralScar(walledStack()), []string{"lv", "muscle", "rv", "rv-wall", "scar"}},
 		"an apical scar with a core": {stack().Relabelled(func(n int, old int16) int16 {
-			if k := n / (stack().Size[0] * stack().Size[1]); old == simscan.Muscle && k < 6 {
+			if k := stack().Index(n)[2]; old == simscan.Muscle && k < 6 {
 				return int16(8 + k/5)
 			}
 			return old
@@ -297,7 +295,6 @@ func TestAnUnusableLabelMapIsRefusedWithItsCause(t *testing.T) {
 		m.Step = steps
 		return &m
 	}
-	slice := stack().Size[0] * stack().Size[1]
 	for name, c := range map[string]struct {
 		image *simscan.Image
 		files prepare.Files
@@ -310,7 +307,7 @@ func TestAnUnusableLabelMapIsRefusedWithItsCause(t *testing.T) {
 		"in cm":       {image: withSteps([3]r3.Vec{{X: 0.18}, {Y: 0.18}, {Z: 1}}), want: "spacing in the header"},
 		"thin slices": {image: withSteps([3]r3.Vec{{X: 1.8}, {Y: 1.8}, {Z: 1.8}}), want: "spacing in the header"},
 		"two slices": {image: stack().Relabelled(func(n int, old int16) int16 {
-			if k := n / slice; k != 6 && k != 7 {
+			if k := stack().Index(n)[2]; k != 6 && k != 7 {
 				return 0
 			}
 			return old

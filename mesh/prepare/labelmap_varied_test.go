@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -40,7 +38,7 @@ func TestHeartsOfEveryShapeAreRebuilt(t *testing.T) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			truth := familyHeart(shape)
 			path := testscan.Write(t, simscan.Cut(truth, protocol).Renumbered(1, 2, 3, rvWall))
-			r := loadMap(t, prepare.Files{Heart: path})
+			r := load(t, prepare.Files{Heart: path})
 			checkSound(t, r)
 			lv, rv := gapMm(r.Heart, truth, mesh.LVEndo), gapMm(r.Heart, truth, mesh.RVEndo)
 			muscle := r.Heart.Volume() / truth.Volume()
@@ -61,10 +59,10 @@ func TestMangledLabelMaps(t *testing.T) {
 	for range cases {
 		m := walledStack().Renumbered(1, 2, 3, int16(random.IntN(5)))
 		for range 1 + random.IntN(6) {
-			centre, mm, label := m.At(random.IntN(len(m.Labels))), 5+30*random.Float64(), int16(random.IntN(6))
+			centre, mm, label := m.Centre(random.IntN(len(m.Labels))), 5+30*random.Float64(), int16(random.IntN(6))
 			centre = r3.Scale(0.6, centre)
 			m = m.Relabelled(func(n int, old int16) int16 {
-				if r3.Norm2(r3.Sub(m.At(n), centre)) < mm*mm || random.IntN(2000) == 0 {
+				if r3.Norm2(r3.Sub(m.Centre(n), centre)) < mm*mm || random.IntN(2000) == 0 {
 					return label
 				}
 				return old
@@ -77,7 +75,7 @@ func TestMangledLabelMaps(t *testing.T) {
 		r, err := prepare.Load(t.Context(), files, prepare.Options{})
 		if err == nil {
 			made, err = made+1, r.Heart.Validate()
-			t.Log(noteOn(r, "Labels"), warnsOf(r, prepare.WarnLabelMap))
+			t.Log(noteOn(r, "Labels"), hasWarning(r, prepare.WarnLabelMap))
 		} else if t.Log(err); strings.HasPrefix(err.Error(), files.Heart) {
 			continue
 		}
@@ -100,16 +98,16 @@ func TestAxesThatAreNotThePatientsAreNotTrusted(t *testing.T) {
 		return testscan.Write(t, &m)
 	}
 	// RAS taken for LPS is a half turn, and no mirror image.
-	r := loadMap(t, prepare.Files{Heart: turned(r3.Vec{X: -1, Y: -1, Z: 1})})
-	if turn := r3.Norm(r.Heart.Body.Turn); turn < 2.8 || !warnsOf(r, "usual tilt") || warnsOf(r, prepare.WarnMirror) {
+	r := load(t, prepare.Files{Heart: turned(r3.Vec{X: -1, Y: -1, Z: 1})})
+	if turn := r3.Norm(r.Heart.Body.Turn); turn < 2.8 || !warnsOf(r, "usual tilt") || hasWarning(r, prepare.WarnMirror) {
 		t.Errorf("the heart is turned by %.2f rad, with warnings %v", turn, r.Warnings)
 	}
 	mirrored := prepare.Files{Heart: turned(r3.Vec{X: -1, Y: 1, Z: 1})}
-	if r := loadMap(t, mirrored); !warnsOf(r, "give --mirror") {
+	if r := load(t, mirrored); !warnsOf(r, "give --mirror") {
 		t.Errorf("a mirror image has the warnings %v", r.Warnings)
 	}
 	mirrored.Mirror = true
-	if loadMap(t, mirrored).Heart.Hash() != loadMap(t, prepare.Files{Heart: testscan.Write(t, stack())}).Heart.Hash() {
+	if load(t, mirrored).Heart.Hash() != load(t, prepare.Files{Heart: testscan.Write(t, stack())}).Heart.Hash() {
 		t.Error("mirrored back, it is another heart")
 	}
 }
@@ -117,12 +115,12 @@ func TestAxesThatAreNotThePatientsAreNotTrusted(t *testing.T) {
 func TestASkippedSliceIsBridged(t *testing.T) {
 	testenv.Slow(t)
 	m := stack().Relabelled(func(n int, old int16) int16 {
-		if n/(stack().Size[0]*stack().Size[1]) == 6 {
+		if stack().Index(n)[2] == 6 {
 			return 0
 		}
 		return old
 	})
-	r := loadMap(t, prepare.Files{Heart: testscan.Write(t, m)})
+	r := load(t, prepare.Files{Heart: testscan.Write(t, m)})
 	checkSound(t, r)
 	if mm := gapMm(r.Heart, scannedHeart(), mesh.LVEndo); mm > 2.2 || !warnsOf(r, "1 slice without labels") {
 		t.Errorf("the LV is %.1f mm from the true one, with warnings %v", mm, r.Warnings)
@@ -132,18 +130,11 @@ func TestASkippedSliceIsBridged(t *testing.T) {
 func TestElectrodesLeaveTheScannersTilt(t *testing.T) {
 	testenv.Slow(t)
 	// Arm electrodes that lie far back would tip the whole body, if they were all that told its axes.
-	text := "name,x,y,z\n"
-	for e, p := range mesh.StandardElectrodes() {
-		if mesh.Electrode(e) < mesh.LL {
-			p.Y += 70
-		}
-		text += fmt.Sprintf("%v,%g,%g,%g\n", mesh.Electrode(e), p.X, p.Y, p.Z)
-	}
-	files := prepare.Files{Heart: testscan.Write(t, stack()), Electrodes: filepath.Join(t.TempDir(), "electrodes.csv")}
-	if err := os.WriteFile(files.Electrodes, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	if h := loadMap(t, files).Heart; !h.ElectrodesMeasured || h.Body.Turn != (r3.Vec{}) {
+	electrodes := mesh.StandardElectrodes()
+	electrodes[mesh.RA].Y += 70
+	electrodes[mesh.LA].Y += 70
+	files := prepare.Files{Heart: testscan.Write(t, stack()), Electrodes: writeElectrodes(t, electrodes, same)}
+	if h := load(t, files).Heart; !h.ElectrodesMeasured || h.Body.Turn != (r3.Vec{}) {
 		t.Errorf("the heart is turned by %v", h.Body.Turn)
 	}
 }

@@ -188,12 +188,10 @@ func TestAMirrorImageIsNoticedAndUndone(t *testing.T) {
 	}
 }
 
-func TestOnlyAMirrorImageIsCalledOne(t *testing.T) {
-	for _, sign := range []float64{1, -1} {
-		r := fromMesh(t, moved(&valved().Mesh, func(p r3.Vec) r3.Vec { return r3.Vec{X: p.X, Y: sign * p.Y, Z: p.Z} }))
-		if hasWarning(r, prepare.WarnMirror) != (sign < 0) {
-			t.Errorf("with y times %g: %v", sign, r.Warnings)
-		}
+// The heart itself has no warning in TestTheRimsOfFourValvesAreFound.
+func TestAMirrorImageIsCalledOne(t *testing.T) {
+	if r := fromMesh(t, moved(&valved().Mesh, func(p r3.Vec) r3.Vec { return r3.Vec{X: p.X, Y: -p.Y, Z: p.Z} })); !hasWarning(r, prepare.WarnMirror) {
+		t.Error(r.Warnings)
 	}
 }
 

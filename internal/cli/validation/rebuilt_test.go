@@ -49,7 +49,9 @@ func fromMesh(t *testing.T, h *mesh.Heart) *mesh.Heart {
 // fromMRI returns it as it comes back from a usual short-axis stack: shifted
 // 10 mm slices that stop below the mitral valve, with no label for the RV's wall.
 func fromMRI(t *testing.T, h *mesh.Heart, seed uint64) *mesh.Heart {
-	image := simscan.Cut(h, simscan.Protocol{PixelMm: 1.8, SliceMm: 10, ShiftMm: 2, BelowMitralMm: 3, Seed: seed})
+	protocol := simscan.UsualMRI
+	protocol.Seed = seed
+	image := simscan.Cut(h, protocol)
 	return loadBeside(t, testscan.Write(t, image.Renumbered(1, 2, 3, 0)), h)
 }
 

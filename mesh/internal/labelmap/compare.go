@@ -67,7 +67,7 @@ func (m *meshed) labelsOfTets() []int {
 	for t, tet := range m.Tets {
 		q := lattice.CornersOf(m.Nodes, tet).Centre()
 		n := voxelAt(q)
-		p, mm := near.to(n, m.centre(n))
+		p, mm := near.to(n, m.Grid.Centre(n))
 		if n = m.nearestVoxel(locate(p)); mm < reachMm && q.Z < m.top+m.thinnestMm && (m.tissue[n] == mesh.RVMuscle || m.lvOutside.at(q) < 1) {
 			labels[t] = m.labels[m.cells[n]]
 		}

@@ -57,12 +57,11 @@ func (f *field) at(p r3.Vec) float64 {
 
 func (f *field) gradient(p r3.Vec, stepMm float64) r3.Vec { return geom.Gradient(f.at, p, stepMm) }
 
-func (f *field) strides() []int { return []int{1, f.Size[0], f.Size[0] * f.Size[1]} }
-
 // keepOneSolid removes all pieces of the solid but the largest, and fills its voids.
 func (f *field) keepOneSolid() {
+	strides := f.Strides()
 	for _, sign := range []float32{1, -1} {
-		piece, sizes := pieces(len(f.values), func(n int) bool { return sign*f.values[n] < 0 }, along(f.strides()...))
+		piece, sizes := pieces(len(f.values), func(n int) bool { return sign*f.values[n] < 0 }, along(strides[:]...))
 		keep := largest(sizes)
 		for n, p := range piece {
 			if p != 0 && p != keep {
@@ -74,7 +73,7 @@ func (f *field) keepOneSolid() {
 
 // measureDistances keeps the solid, and makes each value the distance to its surface.
 func (f *field) measureDistances() {
-	near, strides, v := newNearest(f.Grid), f.strides(), f.values
+	near, strides, v := newNearest(f.Grid), f.Strides(), f.values
 	f.each(func(n int, p r3.Vec) {
 		if n < strides[2] || n+strides[2] >= len(v) {
 			return

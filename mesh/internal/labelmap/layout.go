@@ -105,7 +105,7 @@ func newLayout(p *parts) (*layout, error) {
 func (p *parts) centres(test func(n int) bool) (points []r3.Vec) {
 	for n := range p.tissue {
 		if test(n) {
-			points = append(points, p.centre(n))
+			points = append(points, p.Centre(n))
 		}
 	}
 	return points

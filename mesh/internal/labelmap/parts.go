@@ -48,7 +48,7 @@ func (p *parts) volumeML(t mesh.Tissue) (ml float64) {
 
 // slicesWith reports, for each slice along the coarsest axis, whether any of its voxels passes a test.
 func (p *parts) slicesWith(test func(mesh.Tissue) bool) (has []bool) {
-	for slice := range slices.Chunk(p.tissue, p.strides()[2]) {
+	for slice := range slices.Chunk(p.tissue, p.Strides()[2]) {
 		has = append(has, slices.ContainsFunc(slice, test))
 	}
 	return has
@@ -57,7 +57,7 @@ func (p *parts) slicesWith(test func(mesh.Tissue) bool) (has []bool) {
 // dropStrays removes small pieces that do not touch the heart, as a network's mistakes
 // are. A slice with no labels parts nothing.
 func (p *parts) dropStrays() {
-	strides, labelled := p.strides(), p.slicesWith(isVentricle)
+	strides, labelled := p.Strides(), p.slicesWith(isVentricle)
 	inPlane := along(strides[:2]...)
 	piece, sizes := pieces(len(p.tissue), func(n int) bool { return isVentricle(p.tissue[n]) }, func(n int, visit func(int)) {
 		inPlane(n, visit)
@@ -81,7 +81,7 @@ func (p *parts) dropStrays() {
 // fillCavities gives each cavity what it encloses within a slice, such as papillary muscles and
 // trabeculae. The axis is the one that crosses the slices.
 func (p *parts) fillCavities(axis int) {
-	strides := p.strides()
+	strides := p.Strides()
 	inPlane := along(strides[(axis+1)%3], strides[(axis+2)%3])
 	for _, blood := range []mesh.Tissue{mesh.LVBlood, mesh.RVBlood} {
 		piece, sizes := pieces(len(p.tissue), func(n int) bool { return p.tissue[n] != blood }, inPlane)
@@ -121,7 +121,7 @@ func (p *parts) splitMuscle() bool {
 			n, m = m, n
 		}
 		if p.tissue[n] == mesh.LVMuscle && p.tissue[m] != mesh.LVBlood {
-			_, mm := lv.to(n, p.centre(n))
+			_, mm := lv.to(n, p.Centre(n))
 			outerMm = append(outerMm, mm)
 		}
 	})
@@ -132,7 +132,7 @@ func (p *parts) splitMuscle() bool {
 			continue
 		}
 		// The septum lies between the cavities. The RV's wall lies beside or beyond its own.
-		at := p.centre(n)
+		at := p.Centre(n)
 		blood, toRV := rv.to(n, at)
 		_, toLV := lv.to(n, at)
 		_, bloodToLV := lv.to(p.nearestVoxel(locate(blood)), blood)

@@ -102,7 +102,7 @@ func (l *layout) samplesOn(surface int, known func([3]float64) bool) (samples []
 		// The surface may be anywhere between the two centres, which adds to a contour's own error of about 1 mm.
 		stepMm := spacing[axis] / l.scale
 		s, area := &samples[i], geom.Length(l.faceNormal(axis))/(l.scale*l.scale)/(1+stepMm*stepMm/12)
-		s.at, s.areaMm2 = geom.Plus(s.at, area, l.in(geom.Plus(l.centre(n), 0.5, l.Step[axis]))), s.areaMm2+area
+		s.at, s.areaMm2 = geom.Plus(s.at, area, l.in(geom.Plus(l.Centre(n), 0.5, l.Step[axis]))), s.areaMm2+area
 	})
 	for i := range samples {
 		samples[i].at = r3.Scale(1/samples[i].areaMm2, samples[i].at)

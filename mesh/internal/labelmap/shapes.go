@@ -55,7 +55,7 @@ func findCentres(v *volume, shapes []shape) {
 		if cell == 0 {
 			continue
 		}
-		if p, sum := v.centre(n), &sums[cell]; geom.Distance(p, shapes[cell].centre) <= strayAt*shapes[cell].spreadMm {
+		if p, sum := v.Centre(n), &sums[cell]; geom.Distance(p, shapes[cell].centre) <= strayAt*shapes[cell].spreadMm {
 			sum.count, sum.squares, sum.points = sum.count+1, sum.squares+r3.Norm2(p), r3.Add(sum.points, p)
 		}
 	}
@@ -92,7 +92,7 @@ func surrounds(shapes []shape, wall, cavity int) bool {
 // wallDepths returns the median thickness of each wall label over each label that it touches, as
 // [cavity][wall]. It is measured along the voxels' two finer axes.
 func wallDepths(v *volume) map[[2]int]float64 {
-	runs, strides, mm := map[[2]int][]float64{}, v.strides(), v.SpacingMm()
+	runs, strides, mm := map[[2]int][]float64{}, v.Strides(), v.SpacingMm()
 	eachFace(v, v.cells, func(n, m, axis int) {
 		if axis == 2 || v.cells[n] == 0 || v.cells[m] == 0 {
 			return

@@ -40,7 +40,7 @@ func tell(whole *volume) (Labels, *volume, error) {
 	t.fromLV = make([][]float64, len(t.shapes))
 	for n, cell := range t.cells {
 		if cell != 0 && int(cell) != t.lv {
-			_, mm := near.to(n, t.centre(n))
+			_, mm := near.to(n, t.Centre(n))
 			t.fromLV[cell] = append(t.fromLV[cell], mm)
 		}
 	}

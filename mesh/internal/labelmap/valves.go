@@ -44,7 +44,7 @@ func (p *parts) openings() (found [2][]opening) {
 		for v := range sums {
 			if p.tissue[m] == mesh.OtherTissue && encloses(v, p.tissue[n]) {
 				o := &sums[v][p.cells[m]]
-				o.centre, o.outward = geom.Plus(o.centre, geom.Length(normal)/2, r3.Add(p.centre(n), p.centre(m))), r3.Add(o.outward, normal)
+				o.centre, o.outward = geom.Plus(o.centre, geom.Length(normal)/2, r3.Add(p.Centre(n), p.Centre(m))), r3.Add(o.outward, normal)
 				areas[v][p.cells[m]] += geom.Length(normal)
 			}
 		}

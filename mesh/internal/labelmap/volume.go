@@ -142,7 +142,7 @@ func (v *volume) around(centre r3.Vec, radiusMm float64) *volume {
 			part.last[a] = float64(part.Size[a]) - 1.5
 		}
 	}
-	part.Origin, part.cells = v.centre(v.number(low)), make([]uint8, part.Len())
+	part.Origin, part.cells = v.Centre(v.number(low)), make([]uint8, part.Len())
 	for k := 1; k < part.Size[2]-1; k++ {
 		for j := 1; j < part.Size[1]-1; j++ {
 			copy(part.cells[part.number([3]int{1, j, k}):][:part.Size[0]-2], v.cells[v.number([3]int{low[0] + 1, low[1] + j, low[2] + k}):])
@@ -152,14 +152,6 @@ func (v *volume) around(centre r3.Vec, radiusMm float64) *volume {
 }
 
 func (v *volume) number(at [3]int) int { return at[0] + v.Size[0]*(at[1]+v.Size[1]*at[2]) }
-
-// strides lead from a voxel's number to the next one's along each axis.
-func (v *volume) strides() [3]int { return [3]int{1, v.Size[0], v.Size[0] * v.Size[1]} }
-
-func (v *volume) centre(n int) r3.Vec {
-	at := v.Index(n)
-	return v.At(float64(at[0]), float64(at[1]), float64(at[2]))
-}
 
 // faceNormal returns the area in mm² and the direction of the face that a step along an axis crosses.
 func (v *volume) faceNormal(axis int) r3.Vec {
@@ -200,7 +192,7 @@ func (v *volume) imaged(at [3]float64) bool {
 
 // eachFace visits every face between voxels n and m, the next along an axis, whose cells differ.
 func eachFace[T comparable](v *volume, cells []T, visit func(n, m, axis int)) {
-	for axis, stride := range v.strides() {
+	for axis, stride := range v.Strides() {
 		for n, cell := range cells[:len(cells)-stride] {
 			if cells[n+stride] != cell {
 				visit(n, n+stride, axis)
@@ -212,7 +204,7 @@ func eachFace[T comparable](v *volume, cells []T, visit func(n, m, axis int)) {
 // nearestOf returns, for every voxel, the centre of the nearest one that passes a test.
 func (v *volume) nearestOf(test func(n int) bool) *nearest {
 	near := newNearest(v.Grid)
-	strides := v.strides()
+	strides := v.Strides()
 	for n := range v.cells {
 		if !test(n) {
 			continue
@@ -220,7 +212,7 @@ func (v *volume) nearestOf(test func(n int) bool) *nearest {
 		near.own[n] = within
 		for _, s := range strides {
 			if n < s || n+s >= len(v.cells) || !test(n-s) || !test(n+s) {
-				near.seed(n, v.centre(n))
+				near.seed(n, v.Centre(n))
 				break
 			}
 		}
