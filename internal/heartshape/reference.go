@@ -107,8 +107,8 @@ func Blood(p r3.Vec) (lv, rv float64) {
 	return closed(d.lvBlood, &Mitral, &Aortic), closed(d.rvBlood, &Tricuspid, &Pulmonary)
 }
 
-// Reference meshes the reference heart with one node in each spacingMm³, at most
-// 3.3, and labels its surfaces.
+// Reference meshes the reference heart with one node in each spacingMm³, and labels
+// its surfaces. A spacing over 3.3 mm would leave holes in the RV's wall.
 func Reference(spacingMm float64) (*mesh.Mesh, []mesh.Surface) {
 	return CutReference(spacingMm, r3.Vec{Z: 1000}, r3.Vec{Z: 1})
 }

@@ -51,6 +51,7 @@ func surfacesOf(m *mesh.Mesh, s *boundary, given []mesh.Surface, withSurplus boo
 	return found, nil
 }
 
+// entryFor hashes the mesh only if there is a cache.
 func entryFor(cacheDir, kind string, m *mesh.Mesh, labels []mesh.Surface, rest string) cache.Entry {
 	if cacheDir == "" {
 		return cache.Entry{}

@@ -68,6 +68,25 @@ func FuzzFields(f *testing.F) {
 	})
 }
 
+func FuzzScanFields(f *testing.F) {
+	f.Add(2.0, 3.0, 1.0, 3.0)
+	f.Add(2.0, 3.0, 257.0, 3.0)
+	f.Add(2.5, 4.0, 1.0, 5.0)
+	f.Fuzz(func(t *testing.T, width, height, tissue, run float64) {
+		scan := fields{
+			{Name: fieldScanVolumes, Values: make([]float64, 9)},
+			{Name: fieldScanPlanes, Values: []float64{0, 0, 0, 1, 0, 0, 0, 1, 0, width, height, 0}},
+			{Name: fieldScanRuns, Values: []float64{tissue, run, 0, run}},
+		}.scan()
+		if scan == nil {
+			return
+		}
+		if s := scan.Slices[0]; float64(s.Width) != width || float64(s.Height()) != height || float64(s.Pixels[0]) != tissue {
+			t.Errorf("%g × %g pixels of %g are read as %d × %d of %d", width, height, tissue, s.Width, s.Height(), s.Pixels[0])
+		}
+	})
+}
+
 func FuzzParseScars(f *testing.F) {
 	f.Add("3,zone=2@0.5,lge")
 	f.Fuzz(func(t *testing.T, list string) {

@@ -17,6 +17,9 @@ import (
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
+// IsLabelMap reports whether a file is an image in NIfTI, NRRD or MetaImage, by its content or else by its name.
+func IsLabelMap(path string) bool { return voxels.Is(path) || voxels.HasExtension(path) }
+
 func (l *loader) readLabelMap(ctx context.Context) error {
 	f := &l.files
 	switch {

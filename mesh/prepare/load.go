@@ -309,13 +309,14 @@ func (l *loader) blame(err error) error {
 		return err
 	}
 	name := l.files.Heart
-	if cause, _, _ := strings.Cut(err.Error(), ";"); l.scanner != nil && isOfShape(err) {
+	cause, _, _ := strings.Cut(err.Error(), ";") // without its advice
+	if l.scanner != nil && isOfShape(err) {
 		return fmt.Errorf("%s: its labels do not make two ventricles, for %s; see what cardiotwin inspect takes them for, and give --labels", name, cause)
 	}
 	if len(l.files.Patches) > 0 {
 		name += fmt.Sprintf(" and %d more", len(l.files.Patches))
 	}
-	if cause, _, _ := strings.Cut(err.Error(), ";"); l.hole.widthMm > 0 && isOfShape(err) {
+	if l.hole.widthMm > 0 && isOfShape(err) {
 		return fmt.Errorf("%s: the surface has an opening %.0f mm wide at %s, and with that closed %s; "+
 			"give the epicardium and both endocardia together: cardiotwin prepare FILE FILE ... --to heart.vtu", name, l.hole.widthMm, l.position(l.hole.at), cause)
 	}

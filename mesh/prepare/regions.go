@@ -94,6 +94,9 @@ func (l *loader) regionFaces() (tags []int, nodesOf [][]int32) {
 // adviseOnRegions adds what the user can do to an error that says that a mesh is more
 // than two ventricles. If it has regions, the advice names them, and those that serve.
 func (l *loader) adviseOnRegions(ctx context.Context, err error) error {
+	if l.scanner != nil { // a label map takes no --keep, and blame has advice for it
+		return err
+	}
 	ofTet, tags := l.tetTags()
 	isMore := errors.Is(err, errAtria) || errors.Is(err, errCavities)
 	if tags == nil {

@@ -7,8 +7,6 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
-	"github.com/cardiotwin/cardiotwin/mesh"
-	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 )
 
 // scanner is what a label map tells of how its heart lies in the body.
@@ -65,69 +63,4 @@ func (l *loader) keepsTilt(byAxes r3.Vec) (bool, error) {
 		l.warnf(WarnMirror, "the RV has the shape of a mirror image, which would swap the front and the back of the heart; unless the patient has situs inversus, %s", advice)
 	}
 	return false, err
-}
-
-// A prepared heart keeps its scan as three fields: the nine volumes, the plane of each slice, and the runs of all pixels.
-const (
-	fieldUpright     = fieldPrefix + "upright"
-	fieldScanVolumes = fieldPrefix + "scan_volumes"
-	fieldScanPlanes  = fieldPrefix + "scan_planes"
-	fieldScanRuns    = fieldPrefix + "scan_runs"
-
-	valuesPerPlane = 12
-)
-
-func scannerFields(h *mesh.Heart) (f fields) {
-	if h.Scan == nil {
-		return nil
-	}
-	if h.Body.Turn == (r3.Vec{}) {
-		f = append(f, meshio.Array{Name: fieldUpright, Values: []float64{1}})
-	}
-	var volumes, planes, runs []float64
-	for _, v := range []mesh.Volumes{h.Scan.Voxels, h.Scan.Covered, h.Scan.Whole} {
-		volumes = append(volumes, v.LVCavityML, v.RVCavityML, v.LVMassG)
-	}
-	for _, s := range h.Scan.Slices {
-		planes = append(append(planes, meshio.VectorArray("", []r3.Vec{s.Corner, s.Right, s.Down}).Values...), float64(s.Width), float64(s.Height()), 0)
-		if s.LongAxis {
-			planes[len(planes)-1] = 1
-		}
-		for i, t := range s.Pixels {
-			if i == 0 || t != s.Pixels[i-1] {
-				runs = append(runs, float64(t), 0)
-			}
-			runs[len(runs)-1]++
-		}
-	}
-	return append(f, meshio.Array{Name: fieldScanVolumes, Components: 3, Values: volumes},
-		meshio.Array{Name: fieldScanPlanes, Components: valuesPerPlane, Values: planes}, meshio.Array{Name: fieldScanRuns, Components: 2, Values: runs})
-}
-
-// scan returns nil unless the fields hold a whole one. It is only for display, so a heart can do without.
-func (f fields) scan() *mesh.Scan {
-	const mostPlanes, mostPixels = 32, 1 << 18
-	v, planes, runs := f.values(fieldScanVolumes), f.values(fieldScanPlanes), f.values(fieldScanRuns)
-	if len(v) != 9 || len(planes) > mostPlanes*valuesPerPlane {
-		return nil
-	}
-	volumes := func(v []float64) mesh.Volumes { return mesh.Volumes{LVCavityML: v[0], RVCavityML: v[1], LVMassG: v[2]} }
-	scan := &mesh.Scan{Voxels: volumes(v), Covered: volumes(v[3:]), Whole: volumes(v[6:])}
-	for ; len(planes) >= valuesPerPlane; planes = planes[valuesPerPlane:] {
-		axes := meshio.Array{Components: 3, Values: planes[:9]}.Vectors()
-		s := mesh.Slice{Corner: axes[0], Right: axes[1], Down: axes[2], Width: int(planes[9]), LongAxis: planes[11] != 0}
-		for left := planes[9] * planes[10]; left > 0; runs = runs[2:] {
-			if len(runs) < 2 || !(runs[1] >= 1 && runs[1] <= left && left <= mostPixels) {
-				return nil
-			}
-			for range int(runs[1]) {
-				s.Pixels, left = append(s.Pixels, mesh.Tissue(runs[0])), left-1
-			}
-		}
-		scan.Slices = append(scan.Slices, s)
-	}
-	if scan.Validate() != nil {
-		return nil
-	}
-	return scan
 }

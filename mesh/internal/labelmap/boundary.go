@@ -23,7 +23,7 @@ func (m *solid) surfaceAt(q r3.Vec) mesh.Surface {
 
 // nearValve reports whether a point is on or near the rim of any of some valves.
 func (m *solid) nearValve(q r3.Vec, valves ...int) bool {
-	return slices.ContainsFunc(valves, func(i int) bool { return channel(&m.valves[i], q, m.valves[i].RadiusMm, 8, 16) < 5 })
+	return slices.ContainsFunc(valves, func(i int) bool { return channel(&m.valves[i], q, 8, 16) < 5 })
 }
 
 // patches numbers the groups of nodes that some faces join, from 1, and returns their sizes.

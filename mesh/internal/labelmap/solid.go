@@ -23,8 +23,6 @@ type surfaces struct {
 	cavities [2]*field
 	// wallMm is the thickness of each ventricle's wall, at any place in or near it.
 	wallMm [2]func(r3.Vec) float64
-	// usualWallMm is the median of each.
-	usualWallMm [2]float64
 }
 
 // fitSurfaces adds to the warped reference the detail that the voxels show, and measures the walls from there.
@@ -51,14 +49,15 @@ func fitSurfaces(ctx context.Context, w *warp) (*surfaces, error) {
 				measured = append(measured, cavity.at(w.place(sample)))
 			}
 		}
-		if s.usualWallMm[v] = assumedRVWallMm; len(measured) > 0 {
-			s.usualWallMm[v] = quantile(measured, 0.5)
+		medianMm := assumedRVWallMm
+		if len(measured) > 0 {
+			medianMm = quantile(measured, 0.5)
 		}
-		usual := func(r3.Vec) float64 { return s.usualWallMm[v] }
+		usual := func(r3.Vec) float64 { return medianMm }
 		if v == lvEndo {
 			// The LV's wall thins toward its apex and its valves, as the family's does.
 			usual = func(q r3.Vec) float64 {
-				return s.usualWallMm[v] * (0.8 + 0.2*geom.Ramp(q.Z, -5, 25)) * (1 - 0.7*geom.Ramp(q.Z, w.lengthMm-12, w.lengthMm+3))
+				return medianMm * (0.8 + 0.2*geom.Ramp(q.Z, -5, 25)) * (1 - 0.7*geom.Ramp(q.Z, w.lengthMm-12, w.lengthMm+3))
 			}
 		}
 		detail := w.fitOffset(lvEpi+v, func(q r3.Vec) float64 { return cavity.at(q) - usual(q) }, wallDetail[v])
@@ -153,8 +152,8 @@ func newSolid(s *surfaces, thinnestMm float64) *solid {
 				continue
 			}
 			// A channel gives way to the other ventricle, and has a collar of muscle.
-			lumen[v] = min(lumen[v], max(channel(valve, q, valve.RadiusMm, 4, channelMm), thinnestMm-closed[1-v]))
-			outside[v] = min(outside[v], channel(valve, q, valve.RadiusMm, 4, 1.5-thinnestMm)-thinnestMm)
+			lumen[v] = min(lumen[v], max(channel(valve, q, 4, channelMm), thinnestMm-closed[1-v]))
+			outside[v] = min(outside[v], channel(valve, q, 4, 1.5-thinnestMm)-thinnestMm)
 		}
 		m.lumens[lvEndo].values[n], m.lumens[rvEndo].values[n] = float32(lumen[lvEndo]), float32(max(lumen[rvEndo], thinnestMm-lumen[lvEndo]))
 		m.lvOutside.values[n], m.epicardium.values[n] = float32(outside[lvEndo]), float32(geom.SmoothMin(outside[lvEndo], outside[rvEndo], 3))

@@ -118,10 +118,10 @@ func (w *warp) valvesOn(cavities [2]*field, wallMm float64) (valves [numValves]h
 }
 
 // channel returns about the distance to a cylinder through a valve, from insideMm before it to outsideMm after it.
-func channel(v *heartshape.Valve, q r3.Vec, radiusMm, insideMm, outsideMm float64) float64 {
+func channel(v *heartshape.Valve, q r3.Vec, insideMm, outsideMm float64) float64 {
 	d := r3.Sub(q, v.Centre)
 	beyond := r3.Dot(d, v.Out)
-	side, end := geom.Length(geom.Plus(d, -beyond, v.Out))-radiusMm, max(-insideMm-beyond, beyond-outsideMm)
+	side, end := geom.Length(geom.Plus(d, -beyond, v.Out))-v.RadiusMm, max(-insideMm-beyond, beyond-outsideMm)
 	if side > 0 && end > 0 {
 		return math.Sqrt(side*side + end*end)
 	}
