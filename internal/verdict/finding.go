@@ -173,7 +173,8 @@ func certaintyLine(r *twin.Result) (line Line, doubtful bool) {
 		text = "the pattern is likely; "
 	}
 	if len(a.Origins) > 0 { // the pattern then says only that the beat has one
-		return Line{"How sure", text + "the site is approximate; " + times, text + "the site is approximate"}, false
+		text += "the site is approximate; "
+		return Line{"How sure", text + times, text + fmt.Sprintf("times ±%.0f ms", a.BandWidthMs.Median/2)}, false
 	}
 	return Line{"How sure", text + times + "; a model's estimate, not a diagnosis", text + times}, false
 }
