@@ -66,12 +66,11 @@ func combine(a twin.Map, factor float32, b twin.Map) twin.Map {
 
 // recoveryTemplates returns each pattern's, for the population's own rule and then for the varied one.
 func (s *Suite) recoveryTemplates() [pattern.Count]func() (*[2]recoveryGrids, error) {
-	var samplers samplers
-	return meansByPattern(s, s.stream+2, func(means *[2]recoveryGrids, p *population.Patient, activation twin.Map, rng *rand.Rand) {
+	return meansByPattern(s, s.stream+2, func(means *[2]recoveryGrids, p templatePatient, rng *rand.Rand) {
 		for rule, varied := range []bool{false, true} {
-			recovery := trueRecovery(p, activation, varied, rng)
-			samplers.addToMean(&means[rule].recovery, p.Heart, recovery)
-			samplers.addToMean(&means[rule].duration, p.Heart, combine(recovery, -1, activation))
+			recovery := trueRecovery(p.Patient, p.activation, varied, rng)
+			p.addTo(&means[rule].recovery, recovery)
+			p.addTo(&means[rule].duration, combine(recovery, -1, p.activation))
 		}
 	})
 }

@@ -129,6 +129,16 @@ func TestALookUpByDiagnosisHasNoPersonalPart(t *testing.T) {
 	}
 }
 
+// Which pattern's template is made first is a matter of chance between the workers.
+func TestATemplateDoesNotDependOnThoseBeforeIt(t *testing.T) {
+	testenv.Slow(t)
+	suite := Simulated("", 0, 0, "")
+	alone, after := suite.templates(), suite.templates()
+	if must(after[pattern.Normal]()); *must(after[pattern.LBBB]()) != *must(alone[pattern.LBBB]()) {
+		t.Error("the template of LBBB changes once that of normal beats has been made")
+	}
+}
+
 func TestConcurrentCasesShareAModelAndATemplate(t *testing.T) {
 	testenv.Slow(t)
 	body := population.NewBody(sampledata.Heart(), leadfield.Unbounded{}, "")
