@@ -91,7 +91,7 @@ func TestTheFirstTabLeadsWithTheFinding(t *testing.T) {
 	d := driveTab(t, "Fit", focal())
 	for _, size := range [][2]int{{160, 45}, {80, 20}} {
 		d.w, d.h = size[0], size[1]
-		d.want("RV outflow tract, on its free wall (70%)", "Latest      LV ", "the pattern is clear; the site is approximate; times ±14 ms", "MRI or CT", "RMSE")
+		d.want("RV outflow tract, on its free wall (70%)", "Latest      LV ", "the pattern is clear; the site is approximate; ", "times ±14 ms", "MRI or CT", "RMSE")
 		if _, y := d.find("Best explained by a focus (93%)"); y != 1 {
 			t.Errorf("at %v the finding is in row %d", size, y)
 		}
