@@ -32,6 +32,7 @@ func (o offer) addOutputs(t *testing.T) {
 		// A missing lead gives a warning, however good the fit is.
 		noV6  = " --leads I,II,III,aVR,aVL,aVF,V1,V2,V3,V4,V5,-"
 		bench = " --optimizers pso,de --runs 2 --budget 100 --json"
+		whole = "calibrate-whole/simulated-paced.twin"
 	)
 	dir := version1Files(t)
 	for name, text := range map[string]string{
@@ -58,6 +59,14 @@ func (o offer) addOutputs(t *testing.T) {
 		{"export", "export results/focal.twin --to export/traces.csv", exitDone},
 		{"export", "export results/focal.twin --to export/maps.vtu", exitDone},
 		{"export", "export results/focal.twin --to export/carp.pts", exitDone},
+		// A paced beat with the default junctions has patterns, an origin and a T wave.
+		{"calibrate-whole", "sample:paced --heart ellipsoid --torso none --iterations 1 --runs 1 --json --out calibrate-whole", exitDone},
+		{"export-whole", "export " + whole + " --whole-beat --to export-whole/traces.csv", exitDone},
+		{"export-whole", "export " + whole + " --to export-whole/maps.vtu", exitDone},
+		{"export-whole", "export " + whole + " --to export-whole/carp.pts", exitDone},
+		{"pace-whole", "pace " + whole + " --lead rv --json --whole-beat --to pace-whole/ecg.csv", exitDone},
+		{"prepare-label-map", "prepare ellipsoid --to prepare-label-map/seg.nii", exitDone},
+		{"inspect-label-map", "inspect prepare-label-map/seg.nii --json", exitDone},
 		{"prepare", "prepare heart.vtu --json --to prepare/heart.vtu", exitDone},
 		{"prepare", "prepare export/carp.pts --json --to prepare/carp.pts", exitDone},
 		{"simulate", "simulate --sources sources.csv --to simulate/ecg.csv" + heart, exitDone},
@@ -79,7 +88,9 @@ func (o offer) addOutputs(t *testing.T) {
 		}
 		files, _ := filepath.Glob(filepath.Join(folder, "[^.]*"))
 		for _, path := range files {
-			o.addFile(t, use.name+"/"+filepath.Base(path), path)
+			if use.name != "export-whole" || filepath.Ext(path) != ".vtx" { // their number follows the fit
+				o.addFile(t, use.name+"/"+filepath.Base(path), path)
+			}
 		}
 	}
 

@@ -13,8 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/cardiotwin/cardiotwin/internal/cli/validation"
 	"github.com/cardiotwin/cardiotwin/optimizer"
+	"github.com/cardiotwin/cardiotwin/sampledata"
 	"github.com/cardiotwin/cardiotwin/tui"
+	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )
@@ -107,6 +110,15 @@ func (o offer) addChoices() {
 	for _, input := range sampleInputs() {
 		o.add("choice input %s", input)
 	}
+	for _, suite := range validation.Suites {
+		o.add("choice suite %s", suite)
+	}
+	for _, heart := range []string{sampledata.BuiltInName, sampledata.EllipsoidName} {
+		o.add("choice heart %s", heart)
+	}
+	for _, beatType := range []twin.BeatType{twin.BeatAuto, twin.BeatConducted, twin.BeatFocal} {
+		o.add("choice beat-type %s", beatType)
+	}
 	for _, lesson := range tui.Lessons() {
 		o.add("choice lesson %s", lesson.Name)
 	}
@@ -116,7 +128,10 @@ func (o offer) addChoices() {
 // not list its columns, so a new one has its line written into the list.
 func (o offer) addManifestColumns(t *testing.T, released []string) {
 	const cell = "marked"
-	path := filepath.Join(t.TempDir(), "manifest.csv")
+	path, labelMap := filepath.Join(t.TempDir(), "manifest.csv"), filepath.Join(t.TempDir(), "seg.mhd")
+	if err := os.WriteFile(labelMap, []byte("NDims = 3\nDimSize = 2 2 2\nElementType = MET_UCHAR\nElementDataFile = seg.raw\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
 	for _, line := range released {
 		words := strings.Fields(line)
 		if words[0] != "manifest" {
@@ -130,7 +145,11 @@ func (o offer) addManifestColumns(t *testing.T, released []string) {
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		listing, err := cohort.Find(t.Context(), []string{path}, cohort.Heart{})
+		var heart cohort.Heart
+		if title == "labels" || title == "frame" { // they count only beside a label map
+			heart.Mesh = labelMap
+		}
+		listing, err := cohort.Find(t.Context(), []string{path}, heart)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -138,7 +157,9 @@ func (o offer) addManifestColumns(t *testing.T, released []string) {
 		for field, value := range map[string]string{
 			"input": r.Input, "name": r.Name, "mesh": r.Heart.Mesh, "electrodes": r.Heart.Electrodes, "fibres": r.Heart.Fibres,
 			"surfaces": r.Heart.Surfaces, "lv-endo": r.Heart.LVEndo, "rv-endo": r.Heart.RVEndo, "torso": r.Heart.Torso,
-			"units": r.Heart.Units, "scar": r.Heart.Scar,
+			"units": r.Heart.Units, "scar": r.Heart.Scar, "labels": r.Heart.Labels, "frame": r.Heart.Frame,
+			"keep": r.Heart.Keep, "spacing": r.Heart.Spacing, "mirror": r.Heart.Mirror, "sex": r.Heart.Person.Sex,
+			"height": r.Heart.Person.Height, "weight": r.Heart.Person.Weight, "lv-diameter": r.Heart.Person.LVDiameter, "lv-wall": r.Heart.Person.LVWall,
 		} {
 			if filepath.Base(value) == cell {
 				o.add("manifest %s gives %s", title, field)
