@@ -8,10 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
@@ -116,24 +115,16 @@ func (c *calibration) prepare(ctx context.Context) (err error) {
 
 // runAll makes the given runs, and stops them all at the first failure.
 func (c *calibration) runAll(ctx context.Context, indices []int) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(c.Workers)
-	for _, index := range indices {
-		group.Go(func() error {
-			err := fault.Guard(func() error { return c.addMember(ctx, index) })()
-			if fault.StackOf(err) != "" {
-				return fmt.Errorf("run %d: %w", index+1, err)
-			}
-			return err
-		})
-	}
-	return group.Wait()
+	return parallel.Each(ctx, c.Workers, len(indices), func(ctx context.Context, i int) error {
+		err := fault.Guard(func() error { return c.addMember(ctx, indices[i]) })()
+		if fault.StackOf(err) != "" {
+			return fmt.Errorf("run %d: %w", indices[i]+1, err)
+		}
+		return err
+	})
 }
 
 func (c *calibration) addMember(ctx context.Context, index int) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
 	member, err := c.run(ctx, index)
 	if err == nil {
 		c.emit(Event{Member: member})

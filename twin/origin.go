@@ -68,18 +68,17 @@ func poolOrigins(members []*Member) (pooled []Origin) {
 		return nil
 	}
 	bestMV := slices.MinFunc(all, func(a, b Origin) int { return cmp.Compare(a.RMSEMV, b.RMSEMV) }).RMSEMV
-	distance := func(a, b Origin) float64 { return r3.Norm(r3.Sub(a.PositionMm, b.PositionMm)) }
 	for len(all) > 0 {
 		support := func(o Origin) (sum float64) {
 			for _, other := range all {
-				sum += (float64(other.Runs) + 0.01*bestMV/max(other.RMSEMV, 1e-9)) * max(0, 1-distance(o, other)/(2*sameOriginMm))
+				sum += (float64(other.Runs) + 0.01*bestMV/max(other.RMSEMV, 1e-9)) * max(0, 1-distanceMm(o.PositionMm, other.PositionMm)/(2*sameOriginMm))
 			}
 			return sum
 		}
 		group := slices.MaxFunc(all, func(a, b Origin) int { return cmp.Compare(support(a), support(b)) })
 		group.Runs = 0
 		all = slices.DeleteFunc(all, func(o Origin) bool {
-			if distance(group, o) > sameOriginMm {
+			if distanceMm(group.PositionMm, o.PositionMm) > sameOriginMm {
 				return false
 			}
 			group.Runs, group.RMSEMV = group.Runs+o.Runs, min(group.RMSEMV, o.RMSEMV)

@@ -51,8 +51,8 @@ type Recovery struct {
 	Simulated ecg.Signal `json:"-"`
 }
 
-// Recover fits the recovery of a member of this model to the target's T wave, as a
-// calibration does. The error says why there is none to fit.
+// Recover fits the recovery of a member of this model to the target's T wave, as a calibration does.
+// It is for a member from Evaluate, or from a fit of the QRS alone. The error says why there is none to fit.
 func (m *Model) Recover(target *ecg.Target, s Settings, member *Member) (*Recovery, error) {
 	observation, err := s.observe(target)
 	if err != nil {
@@ -92,9 +92,7 @@ func CompareTWave(target *ecg.Target, simulated *ecg.Signal, leftOut []ecg.Lead)
 	var squares, leads float64
 	for lead := range ecg.NumLeads {
 		measured, twin := target.Whole[lead][from:to], simulated[lead][from:to]
-		if r := stat.Correlation(measured, twin, nil); r-r == 0 {
-			fit.LeadCorrelation[lead] = r
-		}
+		fit.LeadCorrelation[lead] = core.Correlation(measured, twin)
 		if !target.Unusable[lead] && !slices.Contains(leftOut, lead) {
 			squares += math.Pow(floats.Distance(measured, twin, 2), 2) / float64(to-from)
 			fit.Correlation += fit.LeadCorrelation[lead]

@@ -3,14 +3,13 @@ package pacing
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
+	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
 // PaceMap compares the beat that pacing one site would give with a measured beat.
@@ -74,9 +73,7 @@ func (m *PaceMap) compare(target *ecg.Target) {
 		if target.Unusable[lead] {
 			continue
 		}
-		if r := stat.Correlation(measured, m.ECG[lead], nil); !math.IsNaN(r) {
-			m.LeadMatch[lead] = r
-		}
+		m.LeadMatch[lead] = core.Correlation(measured, m.ECG[lead])
 		usable++
 	}
 	m.Match = floats.Sum(m.LeadMatch[:]) / max(usable, 1)

@@ -12,10 +12,6 @@ import (
 	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
 
-// No junction fires sooner after a stimulus than a wave could enter the Purkinje
-// network and run straight to it, unless it does so in the twin's own beat.
-const leastEntryMs, fastestPurkinjeMPerS = 12, 4
-
 // paceSite returns the map of a stimulus at time 0 at any site.
 //
 // The twin of a focal beat knows more than the assumed network does: when each
@@ -48,7 +44,8 @@ func (p *Predictor) paceSite(m *twin.Member, site mesh.Coord) (twin.Map, error) 
 			at := p.model.Position(j.Coord)
 			node := core.NearestNode(p.model.Heart(), at)
 			if laterMs := fromSite[node] - fromFocus[node]; reached(laterMs) {
-				soonestMs := leastEntryMs + r3.Norm(r3.Sub(at, siteAt))/fastestPurkinjeMPerS
+				// It fires no sooner than a wave could enter the network and run straight to it, unless it does so in the twin's own beat.
+				soonestMs := core.LeastEntryMs + r3.Norm(r3.Sub(at, siteAt))/core.FastestPurkinje
 				junctions[i].OnsetMs = max(j.OnsetMs+float64(laterMs), min(j.OnsetMs, soonestMs))
 			}
 		}

@@ -115,13 +115,13 @@ const (
 )
 
 // The speed of the Purkinje network in m/s, measured in a straight line.
-const slowestPurkinje, usualPurkinje, fastestPurkinje = 0.7, 2.2, 4
+const slowestPurkinje, usualPurkinje, FastestPurkinje = 0.7, 2.2, 4
 
 // newBundles returns the block that times the two bundles and their networks.
 func newBundles(qrsMs float64) *Block {
 	purkinje := func(name string) Unknown {
 		return Unknown{
-			Name: name, Unit: "ln(ms/mm)", Low: -math.Log(fastestPurkinje), High: -math.Log(slowestPurkinje),
+			Name: name, Unit: "ln(ms/mm)", Low: -math.Log(FastestPurkinje), High: -math.Log(slowestPurkinje),
 			Prior: heavyTailed(-math.Log(usualPurkinje), 0.25), Searched: true, Step: 0.03,
 		}
 	}

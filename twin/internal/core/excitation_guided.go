@@ -102,8 +102,8 @@ func (g *guided) blocks() []*Block {
 
 func (g *guided) junctions(shiftMs float64) []Junction { return junctionsAt(g.starts(), shiftMs) }
 
-// A focus's wave enters the network after at least entryMs, and runs through it at no more than fastestPurkinje.
-const entryMs = 12
+// LeastEntryMs is how soon a focus's wave can enter the network, through which it runs at no more than FastestPurkinje.
+const LeastEntryMs = 12
 
 func (g *guided) starts() []eikonal.Start {
 	copy(g.perTerminal, g.expectedMs)
@@ -121,9 +121,9 @@ func (g *guided) starts() []eikonal.Start {
 	for i, onsetMs := range g.perTerminal {
 		earliestMs := float64(earliestOnsetMs)
 		if g.afterFocus {
-			earliestMs = focus.OnsetMs + entryMs + math.Sqrt(r3.Norm2(r3.Sub(g.homes[i], g.focusAt)))/fastestPurkinje
+			earliestMs = focus.OnsetMs + LeastEntryMs + math.Sqrt(r3.Norm2(r3.Sub(g.homes[i], g.focusAt)))/FastestPurkinje
 		} else if g.focus != nil {
-			earliestMs = focus.OnsetMs + entryMs
+			earliestMs = focus.OnsetMs + LeastEntryMs
 		}
 		placeFrom(&g.list[i], g.terminals.X[i*perJunction:])
 		g.list[i].OnsetMs, g.held[i] = max(onsetMs, earliestMs), onsetMs < earliestMs
@@ -148,7 +148,7 @@ func (g *guided) pull(byStart []eikonal.StartGradient) {
 		byOnset := byStart[i].OnsetMs
 		if g.held[i] {
 			if away := r3.Sub(g.focusAt, home); g.afterFocus {
-				byFocusAt = r3.Add(byFocusAt, r3.Scale(byOnset/fastestPurkinje/max(r3.Norm(away), 1e-6), away))
+				byFocusAt = r3.Add(byFocusAt, r3.Scale(byOnset/FastestPurkinje/max(r3.Norm(away), 1e-6), away))
 			}
 			byFocusOnset, byOnset = byFocusOnset+byOnset, min(byOnset, 0) // it can only move later
 		}

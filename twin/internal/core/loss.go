@@ -78,7 +78,7 @@ func (o *Observation) score(simulated []leadfield.Channels) (s Score) {
 	_, s.Alignment = o.loss.newComparer(o, false).compare(simulated, nil)
 	s.Simulated = s.apply(simulated, len(simulated))
 	for lead := range ecg.NumLeads {
-		s.LeadCorrelation[lead] = correlation(o.Leads[lead], s.Simulated[lead])
+		s.LeadCorrelation[lead] = Correlation(o.Leads[lead], s.Simulated[lead])
 	}
 	var squares, singleScaleSquares float64
 	for _, lead := range o.fitted {
@@ -93,8 +93,8 @@ func (o *Observation) score(simulated []leadfield.Channels) (s Score) {
 	return s
 }
 
-// correlation is Pearson's, and 0 where that has no value.
-func correlation(x, y []float64) float64 {
+// Correlation is Pearson's, and 0 where that has no value.
+func Correlation(x, y []float64) float64 {
 	if r := stat.Correlation(x, y, nil); !math.IsNaN(r) && !math.IsInf(r, 0) {
 		return r
 	}

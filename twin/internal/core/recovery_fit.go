@@ -120,23 +120,21 @@ func (f *recoveryFit) solveOnSlots(table *eikonal.Table) (factors *mat.Cholesky)
 // T wave. The scale and the gains are those of the QRS. A small lead is weighted up, part of the way.
 func (f *recoveryFit) observe(o *Observation, a Alignment) {
 	const stepMs, beyondMs, smallMV = 2 * binMs, 10, 0.03
-	first := o.Leads.Len() - 1 + stepMs/2
+	from := o.Leads.Len() - 1 + stepMs/2
 	last := min(ecg.MarginMs+int(o.QTMs)+beyondMs, o.Whole.Len()-1)
-	f.sampling = sampling{fromMs: float64(first - ecg.MarginMs), stepMs: stepMs, samples: (last-first)/stepMs + 1}
+	f.sampling = sampling{fromMs: float64(from - ecg.MarginMs), stepMs: stepMs, samples: (last-from)/stepMs + 1}
 	var weights float64
 	for _, lead := range o.fitted {
 		mv := make([]float64, f.samples)
 		for s := range mv {
-			around := o.Whole[lead][first+s*stepMs-stepMs/2 : min(first+s*stepMs+stepMs/2+1, o.Whole.Len())]
+			around := o.Whole[lead][from+s*stepMs-stepMs/2 : min(from+s*stepMs+stepMs/2+1, o.Whole.Len())]
 			mv[s] = floats.Sum(around)/float64(len(around)) - a.OffsetMV
 		}
 		weight := math.Pow(smallMV*smallMV+floats.Dot(mv, mv)/float64(len(mv)), -leadLevelling/2)
 		floats.Scale(weight, mv)
 		gain := weight * a.Scale * a.Gains[lead]
-		row := leadRow{channels: [2]int{2 + int(lead-ecg.V1)}, factors: [2]float64{gain}}
-		if lead < ecg.V1 {
-			row = leadRow{[2]int{0, 1}, [2]float64{gain * leadfield.LimbMix[lead][0], gain * leadfield.LimbMix[lead][1]}}
-		}
+		first, second, mix := channelsOf(lead)
+		row := leadRow{[2]int{first, second}, [2]float64{gain * mix[0], gain * mix[1]}}
 		f.rows, f.measured, weights = append(f.rows, row), append(f.measured, mv...), weights+weight*weight/float64(len(o.fitted))
 	}
 	// Some of any ST segment is the atria's recovery, or wander, which no twin of the ventricles has.
