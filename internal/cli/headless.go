@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -10,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -56,10 +56,8 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 	if run, err = k.newRun(input); err != nil {
 		return nil, "", err
 	}
-	model := k.model.For(run.Target, k.settings)
-	if model != k.model {
-		run.Heart, run.Hashes["heart"] = model.Heart(), hashText(model.Heart().Hash())
-	}
+	model, hash := heartinput.Shaped(k.model, k.heartHash, run.Target, k.settings)
+	run.Heart, run.Hashes["heart"] = model.Heart(), hash
 	run.Result, err = model.Calibrate(ctx, twin.Job{
 		Target: run.Target, Settings: k.settings, Workers: k.workers, SkipEnsembles: true,
 		Emit: func(e twin.Event) {
@@ -97,13 +95,11 @@ func (k *calibrator) newRun(input string) (_ *record.Run, err error) {
 		return nil, err
 	}
 	run := &record.Run{
-		Name: ecginput.Name(input), Input: filepath.Base(input), Hashes: map[string]string{"ecg": hashText(recording.Hash()), "heart": k.heartHash},
+		Name: ecginput.Name(input), Input: filepath.Base(input), Hashes: map[string]string{"ecg": fmt.Sprintf("%x", recording.Hash())},
 		Heart: k.model.Heart(), HeartWarnings: k.heartWarnings, Target: target, Settings: k.settings,
 	}
 	return run, nil
 }
-
-func hashText(hash [32]byte) string { return hex.EncodeToString(hash[:]) }
 
 func interruption(run *record.Run) string {
 	if run.Result == nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/version"
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )
@@ -113,7 +114,7 @@ func (k *calibration) run(cmd *cobra.Command, c *console, inputs []string) error
 		return err
 	}
 	batch := calibrator{
-		model: model, heartHash: hashText(model.Heart().Hash()), heartWarnings: heartWarnings(k.heart.loaded.Warnings),
+		model: model, heartHash: heartinput.Hash(model.Heart()), heartWarnings: heartWarnings(k.heart.loaded.Warnings),
 		settings: settings, workers: k.fit.workers, ecg: &k.ecg, outDir: k.outDir,
 	}
 	return batch.headless(cmd.Context(), c, inputs, k.asJSON)

@@ -4,10 +4,12 @@ package heartinput
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"strconv"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/population"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
@@ -67,4 +69,15 @@ func ParseTags(list string) (tags []int, err error) {
 		tags = append(tags, tag)
 	}
 	return tags, nil
+}
+
+// Hash returns a heart's as a saved run keeps it.
+func Hash(h *mesh.Heart) string { return fmt.Sprintf("%x", h.Hash()) }
+
+// Shaped returns the model to fit a beat on, as Model.For does, with its heart's Hash. It is given that of m's.
+func Shaped(m *twin.Model, hash string, target *ecg.Target, s twin.Settings) (*twin.Model, string) {
+	if shaped := m.For(target, s); shaped != m {
+		return shaped, Hash(shaped.Heart())
+	}
+	return m, hash
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/version"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
@@ -134,7 +135,7 @@ func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *
 	defer release()
 	if heart.model == nil && heart.err == nil {
 		if heart.model, heart.warnings, heart.err = s.Prepare(ctx, files); heart.err == nil {
-			heart.hash = fmt.Sprintf("%x", heart.model.Heart().Hash())
+			heart.hash = heartinput.Hash(heart.model.Heart())
 		}
 	}
 	if heart.err != nil {
@@ -161,11 +162,8 @@ func (s *session) fit(ctx context.Context, run *record.Run, files Heart, heart *
 			run.History = append(run.History, e)
 		}
 	}
-	model := heart.model.For(run.Target, s.Settings)
-	run.Heart, run.HeartWarnings, run.Hashes["heart"] = model.Heart(), heart.warnings, heart.hash
-	if model != heart.model {
-		run.Hashes["heart"] = fmt.Sprintf("%x", run.Heart.Hash())
-	}
+	model, hash := heartinput.Shaped(heart.model, heart.hash, run.Target, s.Settings)
+	run.Heart, run.HeartWarnings, run.Hashes["heart"] = model.Heart(), heart.warnings, hash
 	run.Result, err = model.Calibrate(ctx, job)
 	return err
 }

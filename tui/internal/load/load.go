@@ -60,11 +60,11 @@ func (h *Heart) Give(c view.Case) view.Case {
 
 // Shaped returns a case on its heart in the shape that its beat suggests.
 func Shaped(c view.Case) view.Case {
-	model := c.Model.For(c.Target, c.Settings)
+	model, hash := heartinput.Shaped(c.Model, c.Hashes["heart"], c.Target, c.Settings)
 	if model == c.Model {
 		return c
 	}
-	shaped := Heart{Model: model, Surface: render.NewSurface(model.Heart()), Warnings: c.HeartWarnings, Person: c.Person, hash: fmt.Sprintf("%x", model.Heart().Hash())}
+	shaped := Heart{Model: model, Surface: render.NewSurface(model.Heart()), Warnings: c.HeartWarnings, Person: c.Person, hash: hash}
 	return shaped.Give(c)
 }
 
@@ -130,7 +130,7 @@ func (l *Hearts) ForPerson(old *mesh.Heart, person sampledata.Person) (*Heart, e
 	if err := h.ValidateTorso(); err != nil {
 		return nil, err
 	}
-	return &Heart{Model: heartinput.Model(h, person, l.CacheDir), Surface: render.NewSurface(h), Person: person, hash: fmt.Sprintf("%x", h.Hash())}, nil
+	return &Heart{Model: heartinput.Model(h, person, l.CacheDir), Surface: render.NewSurface(h), Person: person, hash: heartinput.Hash(h)}, nil
 }
 
 // Use makes a heart the current one.
@@ -162,12 +162,12 @@ func (l *Hearts) Prepare(ctx context.Context, source Source, report func(twin.Pr
 
 // New makes a heart ready. If it is the current one over again, it keeps the tables that are built.
 func (l *Hearts) New(prepared *prepare.Result) *Heart {
-	heart, hash := prepared.Heart, prepared.Heart.Hash()
-	h := &Heart{Notes: prepared.Notes, Person: l.Patient(), hash: fmt.Sprintf("%x", hash)}
+	heart, hash := prepared.Heart, heartinput.Hash(prepared.Heart)
+	h := &Heart{Notes: prepared.Notes, Person: l.Patient(), hash: hash}
 	for _, w := range prepared.Warnings {
 		h.Warnings = append(h.Warnings, ecg.Warning(w))
 	}
-	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && old.Model.Heart().Hash() == hash {
+	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && old.hash == hash {
 		h.Model, h.Surface = old.Model, old.Surface
 	} else {
 		h.Model, h.Surface = heartinput.Model(heart, h.Person, l.CacheDir), render.NewSurface(heart)
