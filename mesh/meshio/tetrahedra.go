@@ -23,6 +23,7 @@ func (f *File) TetrahedraAndCells() (tets [][4]int32, cells []int32, err error) 
 	if err := f.checkCells(); err != nil {
 		return nil, nil, err
 	}
+	tets, cells = make([][4]int32, 0, len(f.CellTypes)), make([]int32, 0, len(f.CellTypes))
 	ghosts, _ := f.CellArray("vtkGhostType") // bit 0 marks a copy of another piece's cell
 	for i, kind := range f.CellTypes {
 		if kind.Dimension() < 3 || i < len(ghosts.Values) && int(ghosts.Values[i])&1 != 0 {
