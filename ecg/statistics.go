@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 )
 
 // span returns the peak-to-peak size of x.
@@ -20,38 +22,12 @@ func quantile(x []float64, q float64) float64 {
 	}
 	// Only the two values either side of the quantile need be in their places.
 	if k := int(q * float64(len(sample)-1)); k+1 < len(sample) {
-		selectNth(sample, k)
+		rank.Select(sample, k)
 		sample[k+1] = slices.Min(sample[k+1:])
 	} else {
 		slices.Sort(sample)
 	}
 	return sortedQuantile(sample, q)
-}
-
-// selectNth puts at x[k] the value that sorting would, with no larger one before it
-// and no smaller one after (Hoare's selection).
-func selectNth(x []float64, k int) {
-	for low, high := 0, len(x)-1; low < high; {
-		pivot, i, j := x[k], low, high
-		for i <= j {
-			for x[i] < pivot {
-				i++
-			}
-			for x[j] > pivot {
-				j--
-			}
-			if i <= j {
-				x[i], x[j] = x[j], x[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k {
-			low = i
-		}
-		if k < i {
-			high = j
-		}
-	}
 }
 
 func sortedQuantile(sorted []float64, q float64) float64 {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -113,7 +114,7 @@ func (s *boundary) sampleWall(nodes []int32, index nearest) (w wallSample) {
 // between which the wall is thick. The walls of atria and vessels are thin.
 func (s *boundary) thickStretch(lv wallSample) (axis r3.Vec, from, to float64) {
 	const slabs, thickestAtriumMm = 24, 6
-	thinMm := min(0.52*quantile(slices.Clone(lv.mm), 0.88), thickestAtriumMm)
+	thinMm := min(0.52*rank.Quantile(slices.Clone(lv.mm), 0.88), thickestAtriumMm)
 	isThick := func(i int) bool { return lv.mm[i] >= thinMm }
 	// The thick part must go round the cavity, which a thick septum alone does not.
 	var normals []r3.Vec

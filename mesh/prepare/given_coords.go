@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -171,7 +172,7 @@ func (l *loader) chartFinds(coords []mesh.Coord) bool {
 			at := mesh.Coord{Ventricle: mesh.Ventricle(v), AB: coords[n].AB, RT: coords[n].RT}
 			misses = append(misses, geom.Distance(chart.Position(at), trial.Nodes[n]))
 		}
-		if quantile(misses, 0.9) > farMm {
+		if rank.Quantile(misses, 0.9) > farMm {
 			return false
 		}
 	}

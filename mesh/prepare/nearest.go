@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 )
 
 // nearest is a k-d tree: the median of each stretch splits it. Unlike gonum's, it
@@ -26,38 +28,22 @@ func newNearest(points []r3.Vec, chosen []int32) nearest {
 			t = append(t, site{[3]float64{p.X, p.Y, p.Z}, int32(n)})
 		}
 	}
-	t.split(0)
+	t.split(0, make([]float64, len(t)))
 	return t
 }
 
-func (t nearest) split(axis int) {
+// split takes room for a key of each site.
+func (t nearest) split(axis int, keys []float64) {
 	if len(t) < 2 {
 		return
 	}
-	middle := len(t) / 2
-	for low, high := 0, len(t)-1; low < high; {
-		i, j, pivot := low, high, t[middle].at[axis]
-		for i <= j {
-			for t[i].at[axis] < pivot {
-				i++
-			}
-			for t[j].at[axis] > pivot {
-				j--
-			}
-			if i <= j {
-				t[i], t[j] = t[j], t[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < middle {
-			low = i
-		}
-		if middle < i {
-			high = j
-		}
+	for i := range t {
+		keys[i] = t[i].at[axis]
 	}
-	t[:middle].split((axis + 1) % 3)
-	t[middle+1:].split((axis + 1) % 3)
+	middle := len(t) / 2
+	rank.SelectWith(keys[:len(t)], t, middle)
+	t[:middle].split((axis+1)%3, keys)
+	t[middle+1:].split((axis+1)%3, keys)
 }
 
 // to returns the index of the point closest to p, and its distance.

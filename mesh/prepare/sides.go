@@ -2,11 +2,11 @@ package prepare
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -30,7 +30,7 @@ func (s *boundary) lvEvidence(labels []mesh.Surface, epicardium []int32) float64
 			}
 		}
 		// A low quantile leaves out the septum, which is far from the epicardium.
-		score[v] = math.Log(quantile(depths, 0.3)) + 2*s.hollowness(wall) + 2*s.hollowness(septum)
+		score[v] = math.Log(rank.Quantile(depths, 0.3)) + 2*s.hollowness(wall) + 2*s.hollowness(septum)
 	}
 	return score[mesh.LV] - score[mesh.RV]
 }
@@ -51,10 +51,4 @@ func swapSides(labels []mesh.Surface) {
 			labels[n] = mesh.LVEndo + mesh.RVEndo - label
 		}
 	}
-}
-
-// quantile sorts the values, of which there must be some.
-func quantile(values []float64, share float64) float64 {
-	slices.Sort(values)
-	return values[int(share*float64(len(values)-1))]
 }

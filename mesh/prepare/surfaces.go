@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -200,7 +201,7 @@ func (f *finder) markLedges() (flat bool) {
 		return false
 	}
 	f.axis = geom.Unit(sum)
-	level, inPlane := quantile(slices.Clone(heights), 0.5), 0.0
+	level, inPlane := rank.Quantile(slices.Clone(heights), 0.5), 0.0
 	for i, height := range heights {
 		if math.Abs(height-level) < planeMm {
 			inPlane += areas[i]

@@ -23,15 +23,6 @@ func mean(points []r3.Vec) (sum r3.Vec) {
 	return r3.Scale(1/float64(max(len(points), 1)), sum)
 }
 
-// quantile sorts the values. That of none is 0.
-func quantile(values []float64, share float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[int(share*float64(len(values)-1))]
-}
-
 // noBox is the box round no points.
 var noBox = r3.Box{Min: r3.Vec{X: 1e9, Y: 1e9, Z: 1e9}, Max: r3.Vec{X: -1e9, Y: -1e9, Z: -1e9}}
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -126,7 +127,7 @@ func (p *parts) splitMuscle() bool {
 		}
 	})
 	// Over a third of the muscle's outer faces are the LV's own.
-	wallMm := quantile(outerMm, 0.25)
+	wallMm := rank.Quantile(outerMm, 0.25)
 	for n, t := range p.tissue {
 		if t != mesh.LVMuscle {
 			continue

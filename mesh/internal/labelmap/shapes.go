@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 )
 
 // shape is what tells one label from another, whatever their numbers.
@@ -109,7 +110,7 @@ func wallDepths(v *volume) map[[2]int]float64 {
 	})
 	depths := map[[2]int]float64{}
 	for pair, lengths := range runs {
-		depths[pair] = quantile(lengths, 0.5)
+		depths[pair] = rank.Quantile(lengths, 0.5)
 	}
 	return depths
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/heartshape"
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 )
 
 const (
@@ -51,7 +52,7 @@ func fitSurfaces(ctx context.Context, w *warp) (*surfaces, error) {
 		}
 		medianMm := assumedRVWallMm
 		if len(measured) > 0 {
-			medianMm = quantile(measured, 0.5)
+			medianMm = rank.Quantile(measured, 0.5)
 		}
 		usual := func(r3.Vec) float64 { return medianMm }
 		if v == lvEndo {

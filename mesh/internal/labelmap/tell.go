@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/cardiotwin/cardiotwin/internal/rank"
 )
 
 const (
@@ -108,7 +110,7 @@ func (t *teller) unknown() (places []int) {
 // wallReachMm is how far the LV's muscle reaches from its cavity. It ignores an RV wall with the same label.
 func (t *teller) wallReachMm() float64 {
 	mm := t.fromLV[t.muscle[0]]
-	return min(quantile(mm, 0.95), 3*quantile(mm, 0.4)) + 2
+	return min(rank.Quantile(mm, 0.95), 3*rank.Quantile(mm, 0.4)) + 2
 }
 
 // findRestOfLV finds scars, which lie within the wall, and returns the papillary muscles, which lie within the cavity.
@@ -117,7 +119,7 @@ func (t *teller) findRestOfLV() (inCavity []int) {
 	var thin []int
 	for _, place := range t.unknown() {
 		switch s := &t.shapes[place]; {
-		case quantile(t.fromLV[place], 0.9) > reach || quantile(t.fromLV[place], 0.5) > 1.2*t.wallMm+2:
+		case rank.Quantile(t.fromLV[place], 0.9) > reach || rank.Quantile(t.fromLV[place], 0.5) > 1.2*t.wallMm+2:
 		case s.share(t.lv) < 0.05 && s.volumeMm3 > 0.4*t.shapes[t.lv].volumeMm3: // an RV inside very thick muscle
 		case s.share(t.lv) > 0.62:
 			inCavity, t.fromLV[place] = append(inCavity, place), nil
