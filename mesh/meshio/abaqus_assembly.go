@@ -114,19 +114,18 @@ func cutAtInput(text []byte) (before []byte, name string, after []byte, found bo
 }
 
 // withIncludes returns an input file with the files that it includes in their
-// places. Those must lie in its own folder or below.
-func withIncludes(data []byte, dir string) ([]byte, error) {
+// places. Those must lie in its own folder or below. It lists the ones that it read, even with an error.
+func withIncludes(data []byte, dir string) (whole []byte, paths []string, err error) {
 	if _, _, _, found := cutAtInput(data); !found {
-		return data, nil
+		return data, nil, nil
 	}
 	root, err := os.OpenRoot(dir)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer root.Close()
 	const mostFiles = 200 // which also ends a file that includes itself
 	files, bytesLeft := 0, int64(maxFileBytes-len(data))
-	var whole []byte
 	var expand func(text []byte) error
 	expand = func(text []byte) error {
 		for {
@@ -142,13 +141,14 @@ func withIncludes(data []byte, dir string) ([]byte, error) {
 				return fmt.Errorf("it includes %.80q, which %w", name, err)
 			}
 			bytesLeft -= int64(len(included))
+			paths = append(paths, filepath.Join(dir, name))
 			if err := expand(included); err != nil {
 				return err
 			}
 		}
 	}
 	err = expand(data)
-	return whole, err
+	return whole, paths, err
 }
 
 func readInside(root *os.Root, name string, mostBytes int64) ([]byte, error) {

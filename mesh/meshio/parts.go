@@ -1,6 +1,7 @@
 package meshio
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -20,6 +21,28 @@ func partsOf(path string) (format string, parts []part, err error) {
 	}
 	parts, err = tetgenParts(path)
 	return "TetGen", parts, err
+}
+
+// Files lists the files that [Read] takes for a path: those of an openCARP or TetGen mesh,
+// an Abaqus file and all that it includes, or else the path alone.
+func Files(path string) (paths []string) {
+	if _, parts, err := partsOf(path); err == nil && parts != nil {
+		for _, part := range parts {
+			paths = append(paths, part.path)
+		}
+		return paths
+	}
+	data, err := load(path, func(head []byte, size int64) error {
+		if kind, _ := sniff(head, size, strings.ToLower(filepath.Ext(path))); kind.name != abaqus.name {
+			return errors.ErrUnsupported // which spares reading the rest
+		}
+		return nil
+	})
+	if err == nil {
+		data, _ = plainText(data)
+		_, paths, _ = withIncludes(data, filepath.Dir(path))
+	}
+	return append([]string{path}, paths...)
 }
 
 // sibling returns the file with a name and an extension in either case, or "".

@@ -83,7 +83,7 @@ func read(path string) (*File, error) {
 		data, err = plainText(data)
 	}
 	if err == nil && kind.name == abaqus.name {
-		data, err = withIncludes(data, filepath.Dir(path))
+		data, _, err = withIncludes(data, filepath.Dir(path))
 	}
 	if err != nil {
 		return nil, err

@@ -7,11 +7,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
 	"github.com/cardiotwin/cardiotwin/internal/voxels"
+	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -52,6 +54,14 @@ func (h Heart) fingerprint() string {
 		}
 		for _, extension := range meshParts {
 			files = append(files, stem+extension)
+		}
+	}
+	// The list above stays as it is, since finished cohorts hold its digest.
+	for _, path := range h.files() {
+		for _, part := range meshio.Files(path) {
+			if !slices.Contains(files, part) {
+				files = append(files, part)
+			}
 		}
 	}
 	return digest(fmt.Sprintf("%q %q %t", h.Units, h.Scar, h.Torso == NoTorso)+h.reading(), files)
