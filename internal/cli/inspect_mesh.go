@@ -12,6 +12,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
+	"github.com/cardiotwin/cardiotwin/mesh/prepare"
 )
 
 type meshFacts struct {
@@ -28,6 +29,7 @@ type meshFacts struct {
 	Cells      []cellCount   `json:"cells"`
 	Arrays     []string      `json:"arrays"`
 	Tags       []tagCount    `json:"tags"`
+	Prepared   bool          `json:"prepared"` // written by cardiotwin prepare
 	Warnings   []ecg.Warning `json:"warnings"`
 }
 
@@ -56,6 +58,9 @@ func (in *inspection) showMesh(path string, file *meshio.File) error {
 	} else if err := f.measure(file, meshio.Unit(in.heart.units)); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
+	var kept []prepare.Warning
+	kept, f.Prepared = prepare.Prepared(file)
+	f.Warnings = append(f.Warnings, heartWarnings(kept)...)
 	if in.asJSON {
 		return in.printJSON(f)
 	}
@@ -134,6 +139,9 @@ func (f *meshFacts) describe(file *meshio.File, row func(label, format string, a
 		row("Points", "%s in %s, %d points, no tetrahedra", file.Format, f.Units, f.Nodes)
 	}
 	row("Size", "%s", size)
+	if f.Prepared {
+		row("Prepared", "yes: it has its coordinates and fibres, and is ready for --heart")
+	}
 	list := func(label string, items []string) {
 		const most = 24
 		if len(items) > most {

@@ -86,7 +86,7 @@ func (p *preparation) run(cmd *cobra.Command, c *console, input string) error {
 	}
 	p.heart.warn(result)
 	h := result.Heart
-	written, err := p.write(c, h)
+	written, err := p.write(c, result)
 	if err != nil {
 		return err
 	}
@@ -124,9 +124,10 @@ func (p *preparation) checkTo() error {
 	return checkTo(p.to, []string{".vtu", ".pts"}, inputs...)
 }
 
-func (p *preparation) write(c *console, h *mesh.Heart) (paths []string, err error) {
+func (p *preparation) write(c *console, result *prepare.Result) (paths []string, err error) {
+	h := result.Heart
 	dir, name := filepath.Split(p.to)
-	outputs := []meshio.Output{{Name: name, Write: func(w io.Writer) error { return prepare.WriteVTU(w, h) }}}
+	outputs := []meshio.Output{{Name: name, Write: result.WriteVTU}}
 	switch extension(name) {
 	case ".nii":
 		outputs[0].Write = func(w io.Writer) error { return writeSimulatedMRI(w, h) }

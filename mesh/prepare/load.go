@@ -72,6 +72,8 @@ type Result struct {
 
 	// mirrored is set if x has the opposite sign to that in the files, as it must then in a torso's.
 	mirrored bool
+	// ofPose are those of Warnings that are about the electrodes or the heart's tilt.
+	ofPose []Warning
 }
 
 // Note says where a part of the heart came from, such as its "Fibres".
@@ -116,13 +118,18 @@ type loader struct {
 	// anyShape is set for tissue that need be no heart.
 	anyShape bool
 	// hole is the widest opening in the shell, if it had a large one.
-	hole     opening
-	extra    fields
+	hole  opening
+	extra fields
+	// kept are the warnings that a prepared heart came with.
+	kept     []keptWarning
 	boundary *boundary
 }
 
 // result is a copy, so that it does not keep the loader and its files in memory.
-func (l *loader) result() *Result { return new(l.Result) }
+func (l *loader) result() *Result {
+	l.repeatWarnings()
+	return new(l.Result)
+}
 
 func (l *loader) notef(topic, format string, args ...any) {
 	l.Notes = append(l.Notes, Note{topic, fmt.Sprintf(format, args...)})
@@ -217,11 +224,13 @@ func (l *loader) complete(ctx context.Context) error {
 	if err := l.checkSize(); err != nil {
 		return l.blame(err)
 	}
+	before := len(l.Warnings)
 	for _, step := range []func() error{l.applyScars, l.place, ctx.Err} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
+	l.ofPose = append(l.ofPose, l.Warnings[before:]...)
 	if l.Heart.Torso = l.extra.torso(); l.files.Mirror {
 		mirror(l.Heart.Torso.Nodes)
 	} else if l.scanner == nil {

@@ -19,7 +19,12 @@ const (
 
 // WriteVTU writes a prepared heart as one file, with its electrodes, scar and
 // torso. [Load] reads that back as the same heart, and computes nothing again.
-func WriteVTU(w io.Writer, h *mesh.Heart) error {
+// [Result.WriteVTU] also keeps what was assumed.
+func WriteVTU(w io.Writer, h *mesh.Heart) error { return (&Result{Heart: h}).WriteVTU(w) }
+
+// WriteVTU writes the heart as the function [WriteVTU] does, with its warnings, which [Load] gives again.
+func (r *Result) WriteVTU(w io.Writer) error {
+	h := r.Heart
 	if err := h.Validate(); err != nil {
 		return err
 	}
@@ -39,7 +44,7 @@ func WriteVTU(w io.Writer, h *mesh.Heart) error {
 	if err := meshio.WriteVTU(&vtu, &h.Mesh, arrays...); err != nil {
 		return err
 	}
-	_, err := io.Copy(w, fieldsOf(h).insertInto(vtu.Bytes()))
+	_, err := io.Copy(w, append(fieldsOf(h), r.warningFields()...).insertInto(vtu.Bytes()))
 	return err
 }
 

@@ -26,6 +26,7 @@ func (l *loader) readMesh(ctx context.Context) (err error) {
 	if err := l.takeFields(); err != nil {
 		return l.blame(err)
 	}
+	l.kept, l.ofPose = fields(l.file.Fields).warnings(), slices.Clone(l.Warnings)
 	if err := l.keepRegions(); err != nil {
 		return l.blame(err)
 	}
