@@ -37,8 +37,10 @@ type Analysis struct {
 
 	// startMs is the time in the file at which Clean begins.
 	startMs float64
-	spikes  []spike
-	gaps    [NumLeads]gapMask
+	// unitMV is the recording's.
+	unitMV float64
+	spikes []spike
+	gaps   [NumLeads]gapMask
 	// timing are the leads in which beats are found and grouped.
 	timing []Lead
 }
@@ -80,6 +82,8 @@ type Morphology struct {
 	cycleMs float64
 	// byHand is set if the user gave the QRS window.
 	byHand bool
+	// fusionMs is how far into the QRS a pacing spike falls, if that had begun without it, and otherwise 0.
+	fusionMs float64
 	// warnings hold for these beats alone.
 	warnings []Warning
 }
@@ -110,7 +114,7 @@ func AnalyzeFor(r *Recording, c Choice) (*Analysis, error) {
 	if ms := r.DurationMs(); ms < minDurationMs && !byHand {
 		return nil, fmt.Errorf("%w: the signal lasts only %.0f ms; check the file, --rate and --window", ErrNoBeat, ms)
 	}
-	a := &Analysis{Warnings: slices.Clone(r.Warnings), startMs: r.StartMs}
+	a := &Analysis{Warnings: slices.Clone(r.Warnings), startMs: r.StartMs, unitMV: r.UnitMV}
 	leads := r.Leads.clone()
 	removeCalibration(&leads, r.RateHz)
 	a.markFlatLeads(&leads, r.Stored)

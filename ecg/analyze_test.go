@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -178,5 +179,25 @@ func BenchmarkAnalyze(b *testing.B) {
 	r := withSine(0.1, 50)(simulate(10000, sinus))
 	for b.Loop() {
 		analyze(b, r)
+	}
+}
+
+func TestImplausibleVoltages(t *testing.T) {
+	for _, c := range []struct {
+		factor, unitMV float64
+		refused        bool
+		advice         string
+	}{
+		{1e3, 1, false, "--units uV"}, {1e-3, 1, false, "--units V"}, {1e-3, 1e-3, false, "--units mV"},
+		{30, 1, false, "check --units and --gain"}, {1e3, 0, false, "check --units and --gain"},
+		{1e6, 1e3, true, "--units uV"}, {1e6, 1, true, "check --units and --gain"},
+	} {
+		r := simulate(1600, func(l ecg.Lead, ms float64) float64 { return c.factor * sinus(l, ms) })
+		r.UnitMV = c.unitMV
+		a := analyze(t, r)
+		_, err := a.Target(ecg.Choice{})
+		if errors.Is(err, ecg.ErrVoltage) != c.refused || !warns(a, ecg.WarnAmplitude) || !strings.Contains(fmt.Sprint(a.Warnings), c.advice) || c.refused && !strings.Contains(err.Error(), c.advice) {
+			t.Errorf("%+v: error %v, %v", c, err, a.Warnings)
+		}
 	}
 }

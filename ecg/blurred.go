@@ -55,7 +55,22 @@ func blurredSpike(beat *Signal, leads []Lead) (from, to int, ok bool) {
 	} else if narrowness > sureNarrowness {
 		longest = sureSpikeMs
 	}
-	return from, to, to-from <= longest && qrs > minQRSMV && before < 0.3*qrs && qrs > 1.5*tWave && turnsBack(beat, leads, at, 4)
+	return from, to, to-from <= longest && qrs > minQRSMV && before < 0.3*qrs && qrs > 1.5*tWave && turnsBack(beat, leads, at, 4) && isPulse(beat, leads, from, to)
+}
+
+// isPulse reports whether the leads go out and come back: they stray further from the line that
+// would bridge some samples than that line climbs. Noise on the first slope of a QRS
+// can be as sharp as a spike, but there the leads go out and stay.
+func isPulse(beat *Signal, leads []Lead, from, to int) bool {
+	var heights, steps float64
+	for _, l := range leads {
+		x := beat[l][from-1 : to+1]
+		line := slices.Clone(x)
+		bridge(line, 1, len(x)-1)
+		height, step := floats.Distance(x, line, math.Inf(1)), x[len(x)-1]-x[0]
+		heights, steps = heights+height*height, steps+step*step
+	}
+	return heights > steps
 }
 
 // removeBlurredSpikes bridges in Clean the spikes that the median beats show, and

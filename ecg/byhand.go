@@ -94,6 +94,6 @@ func (a *Analysis) resolve(c Choice) (Choice, error) {
 	case c.Morphology != 0 && c.Morphology != found.Morphology:
 		return c, fmt.Errorf("the beat at --qrs %g,%g is of shape %d, not %d; leave --beat out, or give the times of such a beat", w.OnsetMs, w.OffsetMs, found.Morphology, c.Morphology)
 	}
-	found.TEndMs = c.TEndMs
+	found.TEndMs, found.Ectopic = c.TEndMs, c.Ectopic
 	return found, nil
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // FuzzAnalyze crops, retimes, clips and punctures a strip, and sets windows on it
-// at random. Whatever is not refused must give finite targets.
+// at random. Whatever is not refused must give targets that can be saved.
 func FuzzAnalyze(f *testing.F) {
 	for seed := range uint64(30) {
 		f.Add(seed)
@@ -44,8 +44,19 @@ func FuzzAnalyze(f *testing.F) {
 			choices = append(choices, ecg.Choice{Morphology: i + 1})
 		}
 		for _, c := range choices {
-			if _, err := json.Marshal(target(t, a, c)); err != nil { // JSON has no NaN
+			got := target(t, a, c)
+			if _, err := json.Marshal(got); err != nil { // JSON has no NaN
 				t.Error(err)
+			}
+			// A saved run asks this of the lengths.
+			n, whole := got.Leads.Len(), got.Whole.Len()
+			if whole < n || got.QTMs != 0 && (got.QTMs < got.QRSMs+2*ecg.MarginMs || got.QTMs > float64(whole-1-ecg.MarginMs)) {
+				t.Errorf("a QRS of %g ms in %d samples, and a QT of %g ms in %d", got.QRSMs, n, got.QTMs, whole)
+			}
+			for l := range ecg.NumLeads {
+				if len(got.Leads[l]) != n || len(got.Whole[l]) != whole {
+					t.Errorf("lead %v has %d and %d samples, and lead I %d and %d", l, len(got.Leads[l]), len(got.Whole[l]), n, whole)
+				}
 			}
 		}
 	})

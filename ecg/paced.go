@@ -9,8 +9,8 @@ import (
 
 // excludeSpike marks the morphology as paced if a spike starts a third of its
 // beats (at 500 Hz many fall between samples), and then begins its QRS no
-// earlier than the end of that spike.
-func (m *Morphology) excludeSpike(times []int, spikes []spike) {
+// earlier than the end of that spike. A QRS that had begun before the spike keeps its onset.
+func (m *Morphology) excludeSpike(leads []Lead, times []int, spikes []spike) {
 	var starts, ends []float64
 	for _, at := range times {
 		shift := m.CentreMs - float64(at)
@@ -22,10 +22,28 @@ func (m *Morphology) excludeSpike(times []int, spikes []spike) {
 			starts, ends = append(starts, near[0].fromMs+shift), append(ends, near[len(near)-1].toMs+shift)
 		}
 	}
-	if m.Paced = 3*len(ends) >= len(times); m.Paced {
-		m.ArtefactMs = min(m.OnsetMs, math.Floor(quantile(starts, 0.25)))
-		m.OnsetMs = min(max(m.OnsetMs, math.Round(median(ends))), m.OffsetMs-minQRSMs)
+	if 3*len(ends) < len(times) {
+		return
 	}
+	start := math.Floor(quantile(starts, 0.25))
+	if m.isUnderWay(leads, int(start)) {
+		m.fusionMs = start - m.OnsetMs
+		return
+	}
+	m.Paced, m.ArtefactMs = true, min(m.OnsetMs, start)
+	m.OnsetMs = min(max(m.OnsetMs, math.Round(median(ends))), m.OffsetMs-minQRSMs)
+}
+
+// isUnderWay reports whether the leads have left the baseline and are still moving away when
+// a spike begins. A filter's ringing before a spike leads nowhere, and a cart's held output is level.
+func (m *Morphology) isUnderWay(leads []Lead, spikeStart int) bool {
+	const leastMs, blurMs, stepMs, leastShare, leastGrowth = 15, 3, 8, 0.1, 1.2
+	onset, at := int(m.OnsetMs), spikeStart-blurMs
+	if spikeStart-onset < leastMs {
+		return false
+	}
+	far := distance(&m.Median, leads, levelBefore(onset))
+	return far[at] > leastShare*floats.Max(far[onset:int(m.OffsetMs)]) && far[at] > leastGrowth*far[at-stepMs]
 }
 
 // skipLatency moves the onset past the tail of a spike, if the signal comes back

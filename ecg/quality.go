@@ -14,8 +14,6 @@ const (
 	noisyRatio = 5
 	// maxNoiseShare is the noise left in the median beat, against its size, that earns a warning.
 	maxNoiseShare = 0.04
-	// The largest lead of a real QRS spans this range, in mV.
-	minQRSMV, maxQRSMV = 0.15, 12
 )
 
 func (a *Analysis) warn(code, format string, args ...any) {
@@ -93,7 +91,7 @@ func (a *Analysis) checkBeat(r *Recording) {
 		}
 	}
 	if size := floats.Max(sizes); size < minQRSMV || size > maxQRSMV {
-		a.warn(WarnAmplitude, "the QRS spans %.3g mV in its largest lead, where 0.5 to 5 mV is usual; check --units and --gain", size)
+		a.warn(WarnAmplitude, "the QRS spans %.3g mV in its largest lead, where 0.5 to 5 mV is usual; %s", size, a.scaleAdvice(size))
 	}
 	if m.NoiseMV > maxNoiseShare*median(sizes) {
 		a.warn(WarnNoisy, "noise of %.3f mV is left in the median beat, so the QRS window and the fit are less sure", m.NoiseMV)
@@ -103,6 +101,8 @@ func (a *Analysis) checkBeat(r *Recording) {
 	a.checkReversal()
 	if slices.ContainsFunc(a.Morphologies, func(m Morphology) bool { return m.Paced }) {
 		a.warn(WarnPaced, "pacing spikes start some or all of the beats; the spike is left out of the QRS")
+	} else if slices.ContainsFunc(a.Morphologies, func(m Morphology) bool { return m.fusionMs > 0 }) {
+		a.warn(WarnPaced, "pacing spikes fall inside some or all of the beats, which begin without them")
 	}
 }
 

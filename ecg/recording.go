@@ -31,6 +31,8 @@ type Recording struct {
 	StartMs float64 `json:"start_ms"`
 	// Averaged is set if the file held only the cart's own median beat of these leads.
 	Averaged bool `json:"averaged,omitempty"`
+	// UnitMV is the mV that the file's unit was taken for, which --units would replace. It is 0 if that is not known.
+	UnitMV float64 `json:"-"`
 	// Leads holds all 12 leads. Limb leads that were not stored are derived from
 	// those that were; any other missing lead is zero.
 	Leads Signal `json:"leads_mv"`
@@ -148,7 +150,7 @@ func (r *Recording) check() error {
 		}
 		for i, v := range x {
 			if !(math.Abs(v) < maxMV) {
-				return fmt.Errorf("sample %d of lead %v is %g mV, which is no voltage of an ECG", i+1, Lead(l), v)
+				return fmt.Errorf("sample %d of lead %v is %g mV, which is no voltage of an ECG; check --units and --gain", i+1, Lead(l), v)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
@@ -136,5 +137,28 @@ func TestALoneBeatShowsWhatCameJustBefore(t *testing.T) {
 		if got := a.Morphologies[0].Rhythm.LeadIn; got != want {
 			t.Errorf("the lead-in is %q, want %q", got, want)
 		}
+	}
+}
+
+func TestChoosingTheEctopicBeat(t *testing.T) {
+	for beats, want := range map[string]int{"NNVNN": 2, "NVTTTTNN": 1, "NNBNNBVNN": 3, "NNNN": 0, "NNBNN": 0} {
+		got, err := analyze(t, strip(beats)).Target(ecg.Choice{Ectopic: true})
+		if want == 0 && (err == nil || !strings.Contains(err.Error(), "no beat that looks ectopic")) || want > 0 && (err != nil || got.Morphology != want || !got.Ectopic) {
+			t.Errorf("%s: want shape %d; error %v", beats, want, err)
+		}
+	}
+	whole := strip("NNVNB") // with onsets at 500, 1300, 1780, 2900 and 3700 ms
+	for onsetMs, want := range map[float64]bool{1300: false, 1780: true, 3700: false} {
+		got, err := analyze(t, crop(whole, onsetMs-240, onsetMs+400)).Target(ecg.Choice{Ectopic: true})
+		if (err == nil) != want || want && !slices.ContainsFunc(got.Warnings, func(w ecg.Warning) bool { return w.Code == ecg.WarnAssumed }) {
+			t.Errorf("the beat at %g ms alone: error %v", onsetMs, err)
+		}
+		_, err = analyze(t, whole).Target(ecg.Choice{Ectopic: true, InFile: ecg.QRSWindow{OnsetMs: onsetMs, OffsetMs: onsetMs + 120}})
+		if (err == nil) != want {
+			t.Errorf("the beat at %g ms by hand: error %v", onsetMs, err)
+		}
+	}
+	if text, _ := json.Marshal(ecg.Choice{Morphology: 1}); string(text) != `{"morphology":1}` {
+		t.Errorf("finished cohorts have hashed another choice than %s", text)
 	}
 }

@@ -109,7 +109,7 @@ func (a *Analysis) measure(s *shape) bool {
 	if !a.isQRS(m, len(s.times) == 1 && n < loneMs) {
 		return false
 	}
-	if m.excludeSpike(s.times, a.spikes); m.Paced {
+	if m.excludeSpike(leads, s.times, a.spikes); m.Paced {
 		m.skipLatency(leads)
 	}
 	return true

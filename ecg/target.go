@@ -69,6 +69,8 @@ const (
 	WarnAssumed         = "assumed"
 	WarnClipped         = "clipped"
 	WarnNotSimultaneous = "not-simultaneous"
+	// WarnOverridden is given by a reader whose options contradict the file.
+	WarnOverridden = "overridden"
 	// WarnNoTWave is given by a calibration, with Target.NoTWave.
 	WarnNoTWave = "no-t-wave"
 )
@@ -92,6 +94,8 @@ const levelMs = 8
 type Choice struct {
 	// Morphology counts from 1, the dominant one; 0 means 1.
 	Morphology int `json:"morphology,omitempty"`
+	// Ectopic takes the commonest ectopic morphology, unless Morphology or InFile names another that is ectopic.
+	Ectopic bool `json:"ectopic,omitzero"`
 	// OnsetMs and OffsetMs are times in that morphology's Median, rounded to
 	// the ms. Zero keeps the detected one.
 	OnsetMs  float64 `json:"onset_ms,omitempty"`
@@ -110,9 +114,9 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
-	number := cmp.Or(c.Morphology, 1)
-	if number < 1 || number > len(a.Morphologies) {
-		return nil, fmt.Errorf("there is no beat morphology %d: the recording has %d; give --beat a number from 1 to that", number, len(a.Morphologies))
+	number, doubts, err := a.shapeOf(c)
+	if err != nil {
+		return nil, err
 	}
 	m := &a.Morphologies[number-1]
 	onset, offset := math.Round(cmp.Or(c.OnsetMs, m.OnsetMs)), math.Round(cmp.Or(c.OffsetMs, m.OffsetMs))
@@ -126,7 +130,7 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 		Unusable: a.Unusable, QRSMs: offset - onset,
 		BeatsUsed: m.BeatsUsed, BeatsFound: len(a.Beats), NoiseMV: m.NoiseMV,
 		Paced: m.Paced, Ectopic: m.Ectopic, Morphology: number, Rhythm: m.Rhythm, Ectopics: a.Ectopics(),
-		Warnings: append(append([]Warning{}, a.Warnings...), m.warnings...),
+		Warnings: append([]Warning{}, slices.Concat(a.Warnings, m.warnings, doubts)...),
 	}
 	on, off := int(onset), int(offset)
 	level := m.levelAt(on)
@@ -142,6 +146,10 @@ func (a *Analysis) Target(c Choice) (*Target, error) {
 	if err := a.addTWave(t, on, c.TEndMs); err != nil {
 		return nil, err
 	}
+	if err := a.checkVoltages(t); err != nil {
+		return nil, err
+	}
+	t.Warnings = append(t.Warnings, m.checkEdges(leadsWithout(t.Unusable), on, off)...)
 	if conducted := m.Rhythm.Conducted; m.Ectopic && conducted != 0 && !a.Morphologies[conducted-1].Ectopic {
 		t.Sinus, _ = a.Target(Choice{Morphology: conducted}) // one that cannot be fitted is only left out
 	}

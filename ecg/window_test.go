@@ -3,9 +3,13 @@ package ecg_test
 import (
 	"errors"
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 )
 
 // ramp rises smoothly from 0 to 1 over a width.
@@ -205,5 +209,56 @@ func TestParseQRSWindow(t *testing.T) {
 		if w, err := ecg.ParseQRSWindow(text); err == nil {
 			t.Errorf("%q is %+v", text, w)
 		}
+	}
+}
+
+func doubted(t *ecg.Target, words string) bool {
+	return slices.ContainsFunc(t.Warnings, func(w ecg.Warning) bool { return w.Code == ecg.WarnDoubtfulQRS && strings.Contains(w.Message, words) })
+}
+
+func TestAWindowThatCutsIntoAWaveIsDoubted(t *testing.T) {
+	a := analyze(t, strip("NBB"))
+	m := a.Morphologies[0]
+	for _, c := range []struct {
+		ecg.Choice
+		opens, closes bool
+	}{
+		{ecg.Choice{}, false, false},
+		{ecg.Choice{OnsetMs: m.OnsetMs + 8, OffsetMs: m.OffsetMs + 30}, false, false},
+		{ecg.Choice{OnsetMs: m.OnsetMs + 40}, true, false},
+		{ecg.Choice{OffsetMs: m.OffsetMs - 45}, false, true},
+	} {
+		if got := target(t, a, c.Choice); doubted(got, "opens") != c.opens || doubted(got, "closes") != c.closes {
+			t.Errorf("%+v: %v", c, got.Warnings)
+		}
+	}
+}
+
+func TestASpikeInsideAQRSDoesNotStartIt(t *testing.T) {
+	for spikeMs, fused := range map[float64]bool{-4: false, 4: false, 26: true, 36: true} {
+		a := analyze(t, simulate(2400, func(l ecg.Lead, ms float64) float64 {
+			if ms = math.Mod(ms, 800) - 300; ms == spikeMs {
+				return broad(l, ms) + 3
+			}
+			return broad(l, ms)
+		}))
+		got := target(t, a, ecg.Choice{})
+		if onset, _ := window(a, 0); math.Abs(onset-300) > 12 || got.Paced == fused || doubted(got, "fusion") != fused || !warns(a, ecg.WarnPaced) {
+			t.Errorf("a spike at %g ms: onset %g ms, want 300; paced %v, %v", spikeMs, onset, got.Paced, got.Warnings)
+		}
+	}
+}
+
+// The cart lets a burst of noise through on the first slope of this PVC, in a strip that is otherwise paced.
+func TestNoiseOnASlopeIsNoSpike(t *testing.T) {
+	r, err := ecgio.Read(testenv.Shared(t, "ecg", "ludb", "45.hea"), ecgio.Options{GainPerMV: 1000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	a := analyze(t, r)
+	got := target(t, a, ecg.Choice{Ectopic: true})
+	onset, offset := window(a, slices.IndexFunc(a.Beats, func(b ecg.Beat) bool { return b.Morphology == got.Morphology }))
+	if got.Paced || doubted(got, "") || math.Abs(onset-1795) > 10 || math.Abs(offset-1925) > 10 {
+		t.Errorf("the QRS is at %g to %g ms, want 1795 to 1925; paced %v, %v", onset, offset, got.Paced, got.Warnings)
 	}
 }

@@ -166,5 +166,7 @@ func (s signalSet) read(format string, opts Options, warnings []ecg.Warning) (*e
 	if err != nil {
 		return nil, err
 	}
-	return recording(format, rateHz, from, picks, slices.Concat(warnings, guessed, rateWarnings, assumed, checkChestOrder(picks)))
+	timedHz, _ := stated.timedRate()
+	part := excerpt{picks, rateHz, from, append(stated.rates.hz, timedHz)}
+	return opts.recording(format, part, slices.Concat(warnings, guessed, rateWarnings, assumed, checkChestOrder(picks)))
 }

@@ -151,13 +151,18 @@ func (d description) clock(from, to int64) (clock, error) {
 	return c, nil
 }
 
+// timedRate returns the rate at which the times step, or 0.
+func (d description) timedRate() (hz float64, err error) {
+	times, err := d.clock(0, rateRows)
+	if err == nil {
+		hz, _ = times.rateHz(d.timeName)
+	}
+	return hz, err
+}
+
 // rate returns the sample rate that the variables give, held against some leads in mV.
 func (d description) rate(picks []pick) (float64, []ecg.Warning, error) {
-	var timedHz float64
-	times, untimed := d.clock(0, rateRows)
-	if untimed == nil {
-		timedHz, _ = times.rateHz(d.timeName)
-	}
+	timedHz, untimed := d.timedRate()
 	doubted, rateHz, err := d.rates.against(timedHz)
 	if err != nil || rateHz == 0 {
 		return 0, nil, cmp.Or(err, untimed, errNoRate)

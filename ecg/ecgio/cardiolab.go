@@ -174,5 +174,5 @@ func (e *labExport) readDoubles(src *source, opts Options) (*ecg.Recording, erro
 	if err != nil {
 		return nil, err
 	}
-	return recording(e.format, rateHz, from, picks, warnings)
+	return opts.recording(e.format, excerpt{picks, rateHz, from, []float64{e.rateHz}}, warnings)
 }

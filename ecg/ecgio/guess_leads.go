@@ -65,7 +65,7 @@ func (o Options) pickUnnamed(names []string, head func() [][]float64) ([]pick, [
 	numbered := unnamed != nil
 	if len(o.Leads) > 0 || countLeads(names) > 0 && !numbered {
 		picks, err := o.pickLeads(names)
-		return picks, nil, err
+		return markNumbered(picks, numbered), nil, err
 	}
 	var order []string
 	var confirmed bool
@@ -89,7 +89,14 @@ func (o Options) pickUnnamed(names []string, head func() [][]float64) ([]pick, [
 	}
 	o.Leads = order
 	picks, err := o.pickLeads(names)
-	return picks, []ecg.Warning{warning}, err
+	return markNumbered(picks, numbered), []ecg.Warning{warning}, err
+}
+
+func markNumbered(picks []pick, numbered bool) []pick {
+	for i := range picks {
+		picks[i].numbered = numbered
+	}
+	return picks
 }
 
 // guessAmong is guessOrder for some of the signals, or if among is nil for all

@@ -66,7 +66,7 @@ func couldBeatAt(rateHz float64, picks []pick) bool {
 	for i, p := range head {
 		head[i].MV = slices.Clone(p.MV[:min(len(p.MV), int(longestSeconds*rateHz))])
 	}
-	r, err := recording("", rateHz, 0, head, nil)
+	r, err := Options{}.recording("", excerpt{picks: head, rateHz: rateHz}, nil)
 	if err != nil {
 		return false
 	}

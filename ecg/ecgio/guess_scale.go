@@ -93,12 +93,23 @@ func (s statedScale) resolve(picks []pick) (float64, []ecg.Warning, error) {
 	return guess, []ecg.Warning{ecg.Warnf(ecg.WarnAssumed, doubt, gain, name)}, nil
 }
 
+// scaleMV returns the mV in a count of --gain or in the unit of --units, and 0 with neither.
+func (o Options) scaleMV() float64 {
+	if o.GainPerMV != 0 {
+		return 1 / o.GainPerMV
+	}
+	mv, _ := unitMV(o.Units)
+	return mv
+}
+
 // scale converts stored values to mV: by the options, else by each pick's own
 // unit in own if that is not 0, else by what the file states, else by their size.
 func (o Options) scale(picks []pick, own []float64, stated statedScale) (warnings []ecg.Warning, err error) {
-	all, _ := unitMV(o.Units)
-	if o.GainPerMV != 0 {
-		all = 1 / o.GainPerMV
+	all := o.scaleMV()
+	for i := range picks {
+		if picks[i].stated = stated; i < len(own) && own[i] != 0 {
+			picks[i].stated = statedScale{unitMV: own[i]}
+		}
 	}
 	switch i := slices.IndexFunc(own, func(mv float64) bool { return mv != 0 }); {
 	case all != 0:
@@ -113,6 +124,7 @@ func (o Options) scale(picks []pick, own []float64, stated statedScale) (warning
 		if i < len(own) && own[i] != 0 {
 			mv = own[i]
 		}
+		picks[i].unitMV = mv
 		for k := range p.MV {
 			p.MV[k] *= mv
 		}

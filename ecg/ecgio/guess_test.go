@@ -254,7 +254,14 @@ func TestUntouchedRecordsRaiseNoDoubt(t *testing.T) {
 			t.Errorf("%s: %v", path, err)
 			continue
 		}
-		if said := fmt.Sprint(a.Warnings); len(r.Warnings) > 0 || hasWarning(a.Warnings, ecg.WarnLimbLeads) || strings.Contains(said, "hardly possible") || strings.Contains(said, "shorter than") {
+		doubts := r.Warnings
+		if opts.GainPerMV != 0 { // which contradicts the header, and must say so
+			if len(doubts) == 0 || doubts[0].Code != ecg.WarnOverridden {
+				t.Fatalf("%s: %v", path, doubts)
+			}
+			doubts = doubts[1:]
+		}
+		if said := fmt.Sprint(a.Warnings); len(doubts) > 0 || hasWarning(a.Warnings, ecg.WarnLimbLeads) || strings.Contains(said, "hardly possible") || strings.Contains(said, "shorter than") {
 			t.Errorf("%s: %s", path, said)
 		}
 		again, err := ecgio.Read(save(t, dir, "a.csv", tableOf(r, standardOrder, unscaled)), ecgio.Options{RateHz: r.RateHz, Units: "mV"})

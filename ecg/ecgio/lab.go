@@ -103,7 +103,7 @@ func (e *labExport) read(t *table, opts Options) (*ecg.Recording, error) {
 	if _, err := opts.scale(picks, units, statedScale{}); err != nil {
 		return nil, err
 	}
-	return recording(e.format, r.rateHz, first, picks, warnings)
+	return opts.recording(e.format, excerpt{picks, r.rateHz, first, []float64{e.rateHz}}, warnings)
 }
 
 // headerField splits a line such as "Range: 5mv" or "Number of Channel = 12" into

@@ -4,14 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 )
 
-// Options settle what a file leaves open, and override what it says. The zero
-// value takes everything from the file.
+// Options settle what a file leaves open, and override what it says, with the warning
+// ecg.WarnOverridden. The zero value takes everything from the file.
 type Options struct {
 	// RateHz is the sample rate (--rate).
 	RateHz float64
@@ -127,6 +128,20 @@ const minLeads = 6
 type pick struct {
 	index int // among the file's signals
 	ecg.Channel
+	// numbered is set if the name only counts the column, as R's V1 to V12 do.
+	numbered bool
+	// stated is the file's own scale, and unitMV what its unit was taken for, as in ecg.Recording.
+	stated statedScale
+	unitMV float64
+}
+
+// excerpt is the standard leads of a file in mV, from its sample number first.
+type excerpt struct {
+	picks  []pick
+	rateHz float64
+	first  int64
+	// statedHz are the rates that the file itself gives, whatever the options say.
+	statedHz []float64
 }
 
 // pickLeads finds the standard leads among a file's signals, by their names or by --leads.
@@ -159,17 +174,17 @@ func (o Options) pickLeads(stored []string) ([]pick, error) {
 	return picks, nil
 }
 
-// recording ends every reader: the picks hold mV, from sample number first of the file.
-func recording(format string, rateHz float64, first int64, picks []pick, warnings []ecg.Warning) (*ecg.Recording, error) {
-	channels := make([]ecg.Channel, len(picks))
-	for i, p := range picks {
+// recording ends every reader.
+func (o Options) recording(format string, part excerpt, warnings []ecg.Warning) (*ecg.Recording, error) {
+	channels := make([]ecg.Channel, len(part.picks))
+	for i, p := range part.picks {
 		channels[i] = p.Channel
 	}
-	r, err := ecg.NewRecording(format, rateHz, channels)
+	r, err := ecg.NewRecording(format, part.rateHz, channels)
 	if err != nil {
 		return nil, err
 	}
-	r.StartMs = float64(first) * 1000 / rateHz
-	r.Warnings = append(warnings, r.Warnings...)
+	r.StartMs, r.UnitMV = float64(part.first)*1000/part.rateHz, part.picks[0].unitMV
+	r.Warnings = slices.Concat(o.overridden(part), warnings, r.Warnings)
 	return r, nil
 }

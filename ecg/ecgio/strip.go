@@ -164,7 +164,7 @@ func readStrips(format string, strips []strip, opts Options, warnings ...ecg.War
 	if err != nil {
 		return nil, err
 	}
-	return recording(format, part.rateHz, part.first, part.picks, slices.Concat(warnings, rhythm.warnings))
+	return opts.recording(format, part, slices.Concat(warnings, rhythm.warnings))
 }
 
 func (s strip) read(format string, opts Options, warnings []ecg.Warning) (*ecg.Recording, error) {
@@ -172,18 +172,11 @@ func (s strip) read(format string, opts Options, warnings []ecg.Warning) (*ecg.R
 	if err != nil {
 		return nil, err
 	}
-	r, err := recording(format, part.rateHz, part.first, part.picks, slices.Concat(warnings, s.warnings))
+	r, err := opts.recording(format, part, slices.Concat(warnings, s.warnings))
 	if err == nil {
 		r.Averaged = s.averaged
 	}
 	return r, err
-}
-
-// excerpt is the standard leads of a strip in mV, from its sample number first.
-type excerpt struct {
-	picks  []pick
-	rateHz float64
-	first  int64
 }
 
 // cut decodes the part of a strip that the options ask for.
@@ -209,8 +202,10 @@ func (s strip) cut(opts Options) (excerpt, error) {
 		if picks[i].MV, err = t.millivolts(from, to, opts); err != nil {
 			return excerpt{}, fmt.Errorf("lead %v: %w", p.Lead, err)
 		}
+		unit, _ := unitMV(t.unit)
+		picks[i].noteScale(opts, math.Abs(t.step), unit)
 	}
-	part := excerpt{picks, rateHz, from}
+	part := excerpt{picks, rateHz, from, []float64{first.rateHz}}
 	if !s.averaged && !s.staggered && !part.beatsCoincide(func(p pick) int { return s.traces[p.index].group }) {
 		return excerpt{}, errGroupsDisagree
 	}

@@ -61,7 +61,7 @@ func readTable(format string, open func() io.Reader, opts Options) (*ecg.Recordi
 		}
 		return again, err
 	}
-	return recording(format, r.rateHz, first, r.picks, slices.Concat(r.warnings, rateWarnings, assumed, checkChestOrder(r.picks)))
+	return opts.recording(format, excerpt{r.picks, r.rateHz, first, r.statedHz}, slices.Concat(r.warnings, rateWarnings, assumed, checkChestOrder(r.picks)))
 }
 
 // textReader turns a table whose columns are known into leads.
@@ -70,6 +70,8 @@ type textReader struct {
 	*columns
 	opts   Options
 	rateHz float64
+	// statedHz are the rates of the titles and of the time column.
+	statedHz []float64
 	// clock has a step if the rate rests on the time column, which is then checked throughout.
 	clock    clock
 	lastTime float64
@@ -79,9 +81,6 @@ type textReader struct {
 // findRate goes by the options, else by the time column, else by the titles. It
 // returns the titles' rates if the signal has yet to settle or confirm them.
 func (r *textReader) findRate() (doubted statedRates, err error) {
-	if r.rateHz = r.opts.RateHz; r.rateHz != 0 {
-		return statedRates{}, nil
-	}
 	var timedHz float64
 	untimed := errors.New("it has no time column and states no sample rate")
 	if r.time >= 0 {
@@ -89,11 +88,15 @@ func (r *textReader) findRate() (doubted statedRates, err error) {
 			timedHz, untimed = r.clock.rateHz(r.columns.headings(r.time))
 		}
 	}
-	if untimed != nil {
+	if untimed != nil || r.opts.RateHz != 0 {
 		r.clock = clock{}
 	}
 	// rdsamp may head its first column "sample interval", with the interval as the unit.
 	stated := readRates(append(slices.Clip(r.titles), r.columns.headings(0)))
+	r.statedHz = append(slices.Clip(stated.hz), timedHz)
+	if r.rateHz = r.opts.RateHz; r.rateHz != 0 {
+		return statedRates{}, nil
+	}
 	if doubted, r.rateHz, err = stated.against(timedHz); err != nil {
 		return doubted, err
 	} else if r.rateHz == 0 {

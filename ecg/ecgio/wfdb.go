@@ -116,7 +116,9 @@ func readRecord(path string, opts Options) (*ecg.Recording, error) {
 	if err := h.fill(dir, picks, from, perFrame, opts); err != nil {
 		return nil, err
 	}
-	return recording("wfdb", rateHz, from, picks, append(warnings, h.assumptions(picks, opts)...))
+	h.noteScales(picks, opts)
+	part := excerpt{picks, rateHz, from, []float64{h.frameHz * float64(perFrame)}}
+	return opts.recording("wfdb", part, append(warnings, h.assumptions(picks, opts)...))
 }
 
 func (h *wfdbHeader) names() []string {
@@ -129,6 +131,17 @@ func (h *wfdbHeader) names() []string {
 
 func (h *wfdbHeader) rateHz(perFrame int64, opts Options) float64 {
 	return cmp.Or(opts.RateHz, cmp.Or(h.frameHz, defaultWFDBRateHz)*float64(perFrame))
+}
+
+func (h *wfdbHeader) noteScales(picks []pick, opts Options) {
+	for i, p := range picks {
+		s := h.signals[p.index]
+		unit, _ := unitMV(cmp.Or(s.units, "mV"))
+		picks[i].noteScale(opts, 1/cmp.Or(s.gain, defaultWFDBGain), unit)
+		if opts.GainPerMV != 0 && s.gain == 0 || opts.GainPerMV == 0 && s.units == "" {
+			picks[i].stated = statedScale{} // a default is no statement
+		}
+	}
 }
 
 // fill reads the picks' samples from a number on, in mV, into the room that they have.

@@ -105,11 +105,19 @@ func (h *wfdbHeader) readSegments(dir string, opts Options) (*ecg.Recording, err
 		if err := part.fill(dir, found, max(from-start, 0), perFrame, opts); err != nil {
 			return nil, fmt.Errorf("its segment %.80q: %w", s.name, err)
 		}
+		// Each segment has its own gains, and a lead keeps the first that a flag contradicts.
+		part.noteScales(found, opts)
+		for _, p := range found {
+			own := &picks[slices.IndexFunc(picks, func(q pick) bool { return q.Lead == p.Lead })]
+			if !own.stated.differsFrom(opts.scaleMV()) {
+				own.stated, own.unitMV = p.stated, p.unitMV
+			}
+		}
 		if warnings == nil {
 			warnings = part.assumptions(found, opts)
 		}
 	}
-	return recording("wfdb", rateHz, from, picks, warnings)
+	return opts.recording("wfdb", excerpt{picks, rateHz, from, []float64{layout.frameHz * float64(perFrame)}}, warnings)
 }
 
 // locate returns those of a layout's picks that a segment holds, with their indexes in it.

@@ -98,5 +98,8 @@ func plainFlagError(err error) error {
 	if !ok {
 		return err
 	}
+	if _, isBeat := invalid.GetFlag().Value.(beatFlag); isBeat {
+		wanted += ", or " + ectopicBeat
+	}
 	return fmt.Errorf("--%s is %q; give %s", invalid.GetFlag().Name, invalid.GetValue(), wanted)
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,16 +23,41 @@ type ecgFlags struct {
 
 func (f *ecgFlags) add(cmd *cobra.Command) {
 	addFlags(cmd, "ECG", func(flags *pflag.FlagSet) {
-		flags.Float64Var(&f.options.RateHz, "rate", 0, "sample rate in `HZ`, for a file with none")
-		flags.StringVar(&f.options.Units, "units", "", "`UNIT` of the stored values: mV, uV or V")
+		flags.Float64Var(&f.options.RateHz, "rate", 0, "sample rate in `HZ`; overrides the file's")
+		flags.StringVar(&f.options.Units, "units", "", "`UNIT` of the stored values: mV, uV or V; overrides the file's")
 		flags.Float64Var(&f.options.GainPerMV, "gain", 0, "stored `COUNTS` per mV; overrides the file's")
 		flags.StringSliceVar(&f.options.Leads, "leads", nil, "the signals in order, as `I,II,...`; - skips one")
 		flags.StringVar(&f.options.Select, "select", "", "the sheet or array to read, by `NAME` or number")
-		flags.IntVar(&f.choice.Morphology, "beat", 1, "take beat shape `N`; 1 is the commonest")
+		f.choice.Morphology = 1
+		flags.Var(beatFlag{&f.choice}, "beat", "take beat shape `N`, from 1 for the commonest, or \"ectopic\"")
 		flags.StringVar(&f.window, "window", "", "read only this part, as `FROM,TO` in ms")
 		flags.StringVar(&f.qrs, "qrs", "", "one beat's QRS, as `ONSET,OFFSET` in ms in the file")
 	})
 	completeWith(cmd, "units", "mV", "uV", "V")
+	completeWith(cmd, "beat", "1", "2", ectopicBeat)
+}
+
+const ectopicBeat = "ectopic"
+
+// beatFlag is a whole number that may also be the word ectopic.
+type beatFlag struct{ choice *ecg.Choice }
+
+func (beatFlag) Type() string { return "int" }
+
+func (f beatFlag) String() string {
+	if f.choice.Ectopic {
+		return ectopicBeat
+	}
+	return strconv.Itoa(f.choice.Morphology)
+}
+
+func (f beatFlag) Set(text string) error {
+	number, err := strconv.ParseInt(text, 0, 0)
+	f.choice.Morphology, f.choice.Ectopic = int(number), strings.EqualFold(text, ectopicBeat)
+	if f.choice.Ectopic {
+		return nil
+	}
+	return err
 }
 
 // parse checks the flags, and must come before read.
@@ -47,7 +73,7 @@ func (f *ecgFlags) parse(cmd *cobra.Command) (err error) {
 			return usagef("--%s must be above 0", name)
 		}
 	}
-	if f.choice.Morphology < 1 {
+	if f.choice.Morphology < 1 && !f.choice.Ectopic {
 		return usagef("--beat counts from 1, the commonest shape of beat")
 	}
 	if cmd.Flags().Changed("qrs") {

@@ -71,7 +71,7 @@ func (in *inspection) showECG(path string, r *ecg.Recording) error {
 	case err == nil:
 		facts.Beat, facts.Beats, facts.Morphologies = report.DescribeBeat(target), beats(analysis, r.StartMs), morphologies(analysis)
 		facts.Warnings = append([]ecg.Warning{}, target.Warnings...)
-	case analysis == nil && (in.ecg.choice.InFile == ecg.QRSWindow{} || errors.Is(err, ecg.ErrNoBeat)):
+	case errors.Is(err, ecg.ErrVoltage), analysis == nil && (in.ecg.choice.InFile == ecg.QRSWindow{} || errors.Is(err, ecg.ErrNoBeat)):
 		facts.Warnings = append(r.Warnings, ecg.Warning{Code: warnNoBeat, Message: strings.TrimPrefix(err.Error(), path+": ")})
 	default:
 		return err
@@ -94,12 +94,16 @@ func (in *inspection) showECG(path string, r *ecg.Recording) error {
 func (in *inspection) plot(a *ecg.Analysis, morphology int) error {
 	width, _, err := term.GetSize(int(in.out.Fd()))
 	if err != nil {
+		in.notef("the picture of the beats is left out, as the output is not a terminal")
 		return nil
 	}
 	picture, err := ecgplot.Draw(a, morphology, ecgplot.Terminal{Width: width, Getenv: os.Getenv, ASCII: in.ascii})
-	if err == nil {
-		_, err = in.out.WriteString(picture)
+	if err != nil {
+		return err
+	} else if picture == "" {
+		in.notef("the picture of the beats needs a wider terminal")
 	}
+	_, err = in.out.WriteString(picture)
 	return err
 }
 

@@ -30,6 +30,8 @@ func ECG(input string, options ecgio.Options, beat ecg.Choice) (view.Case, error
 	analysis, target, err := ecginput.Target(input, recording, beat)
 	if err == nil && beat.InFile != (ecg.QRSWindow{}) {
 		beat = ecg.Choice{Morphology: target.Morphology} // the analysis holds the window now
+	} else if err == nil && beat.Ectopic {
+		beat.Morphology = target.Morphology // the screens go by the number
 	}
 	return view.Case{
 		Name: ecginput.Name(input), Input: input, Analysis: analysis, Beat: beat, Target: target,
