@@ -253,7 +253,7 @@ func TestCommandLineFileIsAskedAboutAndStillFails(t *testing.T) {
 	a := offline(theme.Options{})
 	a.beginWith("trace.csv")
 	settle(a, a.first)
-	wantShown(t, a, "How to read trace", "--rate")
+	wantShown(t, a, "How to read trace", "--rate", "not given")
 	if work(a, "esc"); a.top() != a.start || a.err == nil {
 		t.Errorf("giving up leads to %s, with error %v", a.top().Title(), a.err)
 	}

@@ -17,6 +17,9 @@ type labelMapFacts struct {
 
 var partNames = map[string]string{"lv": "LV cavity", "muscle": "muscle", "rv": "RV cavity", "rv-wall": "RV wall", "scar": "scar"}
 
+// warnNoHeart is the code for a label map that can be read but not meshed.
+const warnNoHeart = "no-heart"
+
 // showLabelMap describes even a map that no heart can be made of, with the cause as a warning.
 func (in *inspection) showLabelMap(ctx context.Context, path string) error {
 	if in.to != "" {
@@ -29,7 +32,7 @@ func (in *inspection) showLabelMap(ctx context.Context, path string) error {
 		return err
 	}
 	if m.Fault != nil {
-		m.Warnings = append(m.Warnings, prepare.Warning{Code: "no-heart", Message: m.Fault.Error()})
+		m.Warnings = append(m.Warnings, prepare.Warning{Code: warnNoHeart, Message: m.Fault.Error()})
 	}
 	format := m.Format
 	if m.Format = strings.ToLower(format); in.asJSON {

@@ -53,3 +53,34 @@ func TestLinksToTheManualLeadSomewhere(t *testing.T) {
 		t.Fatalf("found %d links: %v", links, err)
 	}
 }
+
+// warningCode matches a constant that is named as a warning's code, or a code that is spelled out in a warning.
+var warningCode = regexp.MustCompile(`(?:\b[wW]arn[A-Z]\w* += |\bCode: +|\b[wW]arnf?\(|\bWarning\{)"([a-z-]+)"`)
+
+func TestEveryWarningIsInTheManual(t *testing.T) {
+	root, codes := os.DirFS("../.."), 0
+	page, err := fs.ReadFile(root, "docs/warnings.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = fs.WalkDir(root, ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		text, err := fs.ReadFile(root, name)
+		for line := range strings.Lines(string(text)) {
+			if !strings.Contains(line, "arn") && !strings.Contains(line, "Code") {
+				continue // which is far quicker than the pattern
+			}
+			for _, code := range warningCode.FindAllStringSubmatch(line, -1) {
+				if codes++; !regexp.MustCompile("(?m)^\\| [^|]*`" + code[1] + "`").Match(page) {
+					t.Errorf("%s: the warning %s has no row in docs/warnings.md", name, code[1])
+				}
+			}
+		}
+		return err
+	})
+	if err != nil || codes < 25 {
+		t.Fatalf("found %d codes: %v", codes, err)
+	}
+}

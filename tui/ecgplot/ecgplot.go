@@ -3,6 +3,7 @@ package ecgplot
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
@@ -93,6 +94,9 @@ func drawRhythm(c canvas.Canvas, a *ecg.Analysis) {
 		}
 		column, _ := p.Cell(middle, 0)
 		marks.Text(column, 0, label, style)
+	}
+	if slices.ContainsFunc(a.Beats, func(b ecg.Beat) bool { return b.Morphology == 0 && b.TimeMs < stripMs }) {
+		chart.Footnote(c, canvas.S("? is cut off or in no shape", c.Theme.Muted))
 	}
 }
 

@@ -66,3 +66,14 @@ func TestPictureFitsTheTerminal(t *testing.T) {
 		t.Error("a morphology that is not there was drawn")
 	}
 }
+
+func TestAQuestionMarkIsExplained(t *testing.T) {
+	a := analysis()
+	for _, want := range []bool{false, true} {
+		picture, err := ecgplot.Draw(a, 1, ecgplot.Terminal{Width: 40, Getenv: noColour})
+		if err != nil || strings.Contains(picture, "? is cut off") != want {
+			t.Errorf("error %v in\n%s", err, picture)
+		}
+		a.Beats[0].Morphology = 0
+	}
+}

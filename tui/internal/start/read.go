@@ -116,14 +116,20 @@ func (p *Page) onHeart(c view.Case) form.Work {
 
 // optionsForm has a field for each of the command line's flags that say how to read a file.
 func (p *Page) optionsForm(input string, failure error, then next) *form.Form {
-	const fromFile = "as the file says"
+	// A flag that the error asks for is one that the file does not settle.
+	blank := func(flag string) string {
+		if failure != nil && strings.Contains(strings.TrimPrefix(failure.Error(), input), flag) {
+			return "not given"
+		}
+		return "as the file says"
+	}
 	o := p.Read
 	units := form.Choice("--units", "The unit of the stored values.", &o.Units, "", "mV", "uV", "V")
-	if units.Blank = fromFile; !slices.Contains(units.Choices, o.Units) {
+	if units.Blank = blank("--units"); !slices.Contains(units.Choices, o.Units) {
 		units.Choices = append(units.Choices, o.Units)
 	}
 	leads := &form.Field{
-		Label: "--leads", Help: "The signals in order, such as I,II,V1,V2,V3,V4,V5,V6; a - skips one.", Blank: fromFile, Value: strings.Join(o.Leads, ","),
+		Label: "--leads", Help: "The signals in order, such as I,II,V1,V2,V3,V4,V5,V6; a - skips one.", Blank: blank("--leads"), Value: strings.Join(o.Leads, ","),
 		Set: func(v string) error { o.Leads = strings.Fields(strings.ReplaceAll(v, ",", " ")); return nil },
 	}
 	selection := &form.Field{
@@ -142,8 +148,8 @@ func (p *Page) optionsForm(input string, failure error, then next) *form.Form {
 	return &form.Form{
 		Name: "How to read " + ecginput.Name(input), Verb: "read", Failure: failure,
 		Fields: []*form.Field{
-			form.Number("--rate", "Samples a second, in Hz.", fromFile, &o.RateHz), units,
-			form.Number("--gain", "Stored counts in a mV, in place of a unit.", fromFile, &o.GainPerMV), leads, window, selection,
+			form.Number("--rate", "Samples a second, in Hz.", blank("--rate"), &o.RateHz), units,
+			form.Number("--gain", "Stored counts in a mV, in place of a unit.", blank("--gain"), &o.GainPerMV), leads, window, selection,
 		},
 		Check:  func() error { return o.Check() },
 		Submit: func() form.Work { return p.read(input, o, then) },
