@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/twin/cohort"
 	"github.com/cardiotwin/cardiotwin/twin/report"
 )
@@ -56,7 +57,7 @@ func (w *cohortProgress) show(p cohort.Progress) {
 
 func (w *cohortProgress) announce(p cohort.Progress) {
 	for _, path := range slices.Sorted(maps.Keys(w.listing.Columns)) {
-		w.console.notef("%s: reading the columns %s", path, strings.Join(w.listing.Columns[path], ", "))
+		w.console.notef("%s: %s", path, columnsNote(w.listing.Columns[path], w.listing.IgnoredColumns[path]))
 	}
 	line := "found " + count(len(w.listing.Records), "record")
 	if p.Total != len(w.listing.Records) {
@@ -69,6 +70,28 @@ func (w *cohortProgress) announce(p cohort.Progress) {
 	if n := len(w.listing.Ignored); n > 0 {
 		w.console.notef("ignoring %s with no ECG, listed in %s", count(n, "file"), cohort.IgnoredPath(w.dir))
 	}
+}
+
+// columnsNote says which of a manifest's columns count, and what to call one that may have been meant for a flag.
+func columnsNote(read, ignored []string) string {
+	const mostListed = 10
+	note := "reading the columns " + strings.Join(read, ", ")
+	if len(ignored) > 0 {
+		note += "; ignoring " + strings.Join(ignored[:min(len(ignored), mostListed)], ", ")
+	}
+	if more := len(ignored) - mostListed; more > 0 {
+		note += fmt.Sprintf(" and %d more", more)
+	}
+	var flags, titles []string
+	for _, name := range ignored {
+		if title := ecginput.ColumnPrefix + name; ecginput.CanOverride(name) && !slices.Contains(read, title) && !slices.Contains(titles, title) {
+			flags, titles = append(flags, "--"+name), append(titles, title)
+		}
+	}
+	if len(flags) > 0 {
+		note += fmt.Sprintf(" (to set %s for each row, use %s)", strings.Join(flags, ", "), strings.Join(titles, ", "))
+	}
+	return note
 }
 
 func warningCodes(s *report.Summary) (codes string) {

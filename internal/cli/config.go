@@ -11,6 +11,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/spf13/pflag"
 
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/textfile"
 )
 
@@ -99,7 +100,7 @@ func plainFlagError(err error) error {
 		return err
 	}
 	if _, isBeat := invalid.GetFlag().Value.(beatFlag); isBeat {
-		wanted += ", or " + ectopicBeat
+		wanted += ", or " + ecginput.EctopicBeat
 	}
 	return fmt.Errorf("--%s is %q; give %s", invalid.GetFlag().Name, invalid.GetValue(), wanted)
 }

@@ -34,10 +34,8 @@ func (f *ecgFlags) add(cmd *cobra.Command) {
 		flags.StringVar(&f.qrs, "qrs", "", "one beat's QRS, as `ONSET,OFFSET` in ms in the file")
 	})
 	completeWith(cmd, "units", "mV", "uV", "V")
-	completeWith(cmd, "beat", "1", "2", ectopicBeat)
+	completeWith(cmd, "beat", "1", "2", ecginput.EctopicBeat)
 }
-
-const ectopicBeat = "ectopic"
 
 // beatFlag is a whole number that may also be the word ectopic.
 type beatFlag struct{ choice *ecg.Choice }
@@ -46,19 +44,12 @@ func (beatFlag) Type() string { return "int" }
 
 func (f beatFlag) String() string {
 	if f.choice.Ectopic {
-		return ectopicBeat
+		return ecginput.EctopicBeat
 	}
 	return strconv.Itoa(f.choice.Morphology)
 }
 
-func (f beatFlag) Set(text string) error {
-	number, err := strconv.ParseInt(text, 0, 0)
-	f.choice.Morphology, f.choice.Ectopic = int(number), strings.EqualFold(text, ectopicBeat)
-	if f.choice.Ectopic {
-		return nil
-	}
-	return err
-}
+func (f beatFlag) Set(text string) error { return ecginput.SetBeat(f.choice, text) }
 
 // parse checks the flags, and must come before read.
 func (f *ecgFlags) parse(cmd *cobra.Command) (err error) {

@@ -153,6 +153,9 @@ func (o offer) addManifestColumns(t *testing.T, released []string) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if slices.Contains(listing.Columns[path], title) && words[len(words)-1] == "read" { // a Record does not show these cells
+			o.add("manifest %s is read", title)
+		}
 		r := listing.Records[0]
 		for field, value := range map[string]string{
 			"input": r.Input, "name": r.Name, "mesh": r.Heart.Mesh, "electrodes": r.Heart.Electrodes, "fibres": r.Heart.Fibres,

@@ -18,6 +18,8 @@ const maxTitleLines = 50
 type Table struct {
 	// Header is the one of ParseTable's that the text has.
 	Header string
+	// Others are the titles of the remaining columns, in lower case and with _ for spaces.
+	Others []string
 	Rows   []Row
 }
 
@@ -43,7 +45,7 @@ func ParseTable(text string, headers ...string) (*Table, error) {
 				if l, ok := findColumns(cells, strings.Split(header, ",")); ok {
 					l.comma, l.line = comma, i+1
 					rows, err := l.read(strings.Join(lines[i+1:], "\n"))
-					return &Table{header, rows}, err
+					return &Table{header, l.others, rows}, err
 				}
 			}
 		}
@@ -53,10 +55,10 @@ func ParseTable(text string, headers ...string) (*Table, error) {
 
 // layout is what a header says about the rows below it.
 type layout struct {
-	names       []string
-	columns     []int
-	width, line int
-	comma       rune
+	names, others []string
+	columns       []int
+	width, line   int
+	comma         rune
 }
 
 var nameSpelling = strings.NewReplacer(" ", "_", "-", "_", "(", "", ")", "", "[", "", "]", "")
@@ -75,6 +77,7 @@ func findColumns(cells, names []string) (layout, bool) {
 		}
 		l.columns = append(l.columns, column)
 	}
+	l.others = slices.DeleteFunc(spelled, func(title string) bool { return title == "" || slices.Contains(names, title) })
 	return l, true
 }
 

@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/version"
@@ -111,18 +113,26 @@ func (s *session) read(r Record) (*record.Run, error) {
 	if r.fault != nil {
 		return nil, r.fault
 	}
-	recording, err := s.Open(r.Input, s.Read)
+	options, beat, err := r.overrides.Apply(s.Read, s.Beat)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.Input, err)
+	}
+	run, err := s.readAs(r, options, beat)
+	if given := r.overrides.String(); err != nil && given != "" { // the error speaks of flags
+		err = fmt.Errorf("%w (its row in the manifest has %s)", err, given)
+	}
+	return run, err
+}
+
+func (s *session) readAs(r Record, options ecgio.Options, beat ecg.Choice) (*record.Run, error) {
+	recording, err := s.Open(r.Input, options)
 	if err != nil {
 		return nil, err
 	}
 	run := &record.Run{Name: r.Name, Input: filepath.Base(r.Input), Settings: s.Settings}
 	run.Hashes = map[string]string{"ecg": fmt.Sprintf("%x", recording.Hash())}
-	analysis, err := ecg.AnalyzeFor(recording, s.Beat)
-	if err == nil {
-		run.Target, err = analysis.Target(s.Beat)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.Input, err)
+	if _, run.Target, err = ecginput.Target(r.Input, recording, beat); err != nil {
+		return nil, err
 	}
 	return run, nil
 }

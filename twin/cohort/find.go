@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
@@ -21,8 +22,8 @@ type Listing struct {
 	Records []Record
 	// Ignored holds the paths of the files in folders that are part of no recording.
 	Ignored []string
-	// Columns holds, by the path of each manifest, the columns that were read.
-	Columns map[string][]string
+	// Columns holds, by the path of each manifest, the columns that were read, and IgnoredColumns the others.
+	Columns, IgnoredColumns map[string][]string
 }
 
 type finder struct {
@@ -37,6 +38,7 @@ type finder struct {
 type identity struct {
 	path, name string
 	heart      Heart
+	overrides  ecginput.Overrides
 }
 
 // Find lists each recording once. An input is a folder, which is searched with
@@ -45,12 +47,12 @@ type identity struct {
 // too, so that it becomes an error row.
 func Find(ctx context.Context, inputs []string, heart Heart) (*Listing, error) {
 	f := &finder{ctx: ctx, heart: heart, walked: map[string]bool{}, listed: map[identity]bool{}}
-	f.Columns = map[string][]string{}
+	f.Columns, f.IgnoredColumns = map[string][]string{}, map[string][]string{}
 	for _, input := range inputs {
 		if fsinfo.IsFolder(input) {
 			f.walk(input)
 		} else if !IsManifest(input) {
-			f.addNamed(input, "", heart)
+			f.addNamed(Record{Input: input, Heart: heart}, "")
 		} else if err := f.addManifest(input); err != nil {
 			return nil, fmt.Errorf("%s: %w", input, err)
 		}
@@ -66,16 +68,16 @@ func Find(ctx context.Context, inputs []string, heart Heart) (*Listing, error) {
 }
 
 // addNamed adds a recording that the user named, by any of its files.
-func (f *finder) addNamed(input, name string, heart Heart) {
-	main := input
-	if files, err := ecgio.Files(input); err == nil {
+func (f *finder) addNamed(r Record, name string) {
+	main := r.Input
+	if files, err := ecgio.Files(r.Input); err == nil {
 		main = files[0]
 	}
-	f.add(Record{Input: input, Heart: heart}, main, name)
+	f.add(r, main, name)
 }
 
 func (f *finder) add(r Record, main, name string) {
-	if id := (identity{resolved(main), name, r.Heart}); !f.listed[id] {
+	if id := (identity{resolved(main), name, r.Heart, r.overrides}); !f.listed[id] {
 		f.listed[id] = true
 		r.stem = stemOf(cmp.Or(name, defaultName(main)))
 		r.Name = r.stem

@@ -178,7 +178,7 @@ func TestIsManifest(t *testing.T) {
 func FuzzManifest(f *testing.F) {
 	f.Add("ecg,heart,run_name\na.hea,h.vtu,x\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		rows, _, err := parseManifest(text)
+		rows, _, _, err := parseManifest(text)
 		if err == nil && (len(rows) == 0 || rows[0].ecg == "") {
 			t.Errorf("accepted %v", rows)
 		}

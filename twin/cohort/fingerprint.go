@@ -28,14 +28,15 @@ func (j *Job) settingsKey() (string, error) {
 	return fmt.Sprintf("%x", sum[:8]), err
 }
 
-// fingerprint stands for the content of a record's files. Their paths and dates
-// play no part, so a cohort may be moved or copied between two sessions.
+// fingerprint stands for the content of a record's files, and its overrides. Paths
+// and dates play no part, so a cohort may be moved or copied between two sessions.
 func fingerprint(r Record, heartPrint string) string {
+	text := heartPrint + r.overrides.String()
 	files, err := ecgio.Files(r.Input)
 	if err != nil {
-		return digest(heartPrint+r.Input, nil) // no file, as for a sample patient
+		return digest(text+r.Input, nil) // no file, as for a sample patient
 	}
-	return digest(heartPrint, files)
+	return digest(text, files)
 }
 
 // meshParts end the files of a mesh that is stored as several: openCARP's and TetGen's.

@@ -23,7 +23,7 @@ type Job struct {
 	// Dir gets the runs, the summary and its web page.
 	Dir      string
 	Settings twin.Settings
-	// Read and Beat say how to read each ECG, and which of its beats to fit.
+	// Read and Beat say how to read each ECG, and which of its beats to fit, unless its row in a manifest does.
 	Read ecgio.Options
 	Beat ecg.Choice
 	// Open reads an ECG. Nil stands for ecgio.Read.

@@ -232,3 +232,36 @@ func TestSpreadHasNumPysQuartiles(t *testing.T) {
 		t.Errorf("got %+v", s)
 	}
 }
+
+func TestARowSaysHowToReadItsECG(t *testing.T) {
+	job := newJob(t)
+	list := func(rows string) {
+		writeFiles(t, ".", map[string]string{"m.csv": "ecg,rate,ecg_rate,ecg_beat\n" + rows})
+		job.Listing = find(t, "m.csv")
+	}
+	var rates []float64
+	job.Read.RateHz, job.Workers, job.NoRuns = 500, 1, true
+	job.Open = func(input string, o ecgio.Options) (*ecg.Recording, error) {
+		rates = append(rates, o.RateHz)
+		return openNamed(input, o)
+	}
+	list("in/x/e.edf,72,,\nin/x/e.edf,72,250,\nin/x/e.edf,72,,9\nin/x/e.edf,72,fast,\nin/x/e.edf,80,250,\n")
+	wantTally(t, job, 0, 4, 2)
+	rows := must(Open("out"))
+	if !slices.Equal(rates, []float64{500, 250, 500}) || !strings.Contains(rows[2].Error, `ecg_beat "9"`) || !strings.Contains(rows[3].Error, `ecg_rate is "fast"`) {
+		t.Errorf("read at %v Hz, with the rows %+v", rates, rows)
+	}
+	name := job.Listing.Records[1].Name
+	list("in/x/e.edf,72,250,\nin/x/e.edf,72,,\n")
+	if wantTally(t, job, 2, 0, 0); job.Listing.Records[0].Name != name {
+		t.Errorf("the order of the rows renamed %s to %s", name, job.Listing.Records[0].Name)
+	}
+
+	// Without a namesake the name stays, so only the fingerprint can tell of a changed cell.
+	job.Listing = find(t, "in/x/e.edf")
+	wantTally(t, job, 0, 1, 0)
+	list("in/x/e.edf,72,,\n")
+	wantTally(t, job, 1, 0, 0)
+	list("in/x/e.edf,72,,9\n")
+	wantTally(t, job, 0, 1, 1)
+}

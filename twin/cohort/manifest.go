@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/textfile"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
@@ -21,6 +22,7 @@ const maxManifestBytes = 64 << 20
 type manifestRow struct {
 	ecg, name string
 	heart     Heart
+	overrides ecginput.Overrides
 }
 
 // manifestColumns lists each column's titles. The first column is needed.
@@ -50,6 +52,12 @@ var manifestColumns = []struct {
 	{[]string{"weight", "weight_kg"}, func(r *manifestRow) *string { return &r.heart.Person.Weight }},
 	{[]string{"lv_diameter", "lv_diameter_mm"}, func(r *manifestRow) *string { return &r.heart.Person.LVDiameter }},
 	{[]string{"lv_wall", "lv_wall_mm"}, func(r *manifestRow) *string { return &r.heart.Person.LVWall }},
+	{[]string{"ecg_rate"}, func(r *manifestRow) *string { return &r.overrides.Rate }},
+	{[]string{"ecg_units"}, func(r *manifestRow) *string { return &r.overrides.Units }},
+	{[]string{"ecg_gain"}, func(r *manifestRow) *string { return &r.overrides.Gain }},
+	{[]string{"ecg_leads"}, func(r *manifestRow) *string { return &r.overrides.Leads }},
+	{[]string{"ecg_beat"}, func(r *manifestRow) *string { return &r.overrides.Beat }},
+	{[]string{"ecg_qrs"}, func(r *manifestRow) *string { return &r.overrides.QRS }},
 }
 
 // IsManifest reports whether a file is a table that lists ECGs, in a column
@@ -118,8 +126,8 @@ func headerIn(text string, headers ...string) string {
 	return ""
 }
 
-// parseManifest also returns the titles of the columns that it knew.
-func parseManifest(text string) (rows []manifestRow, titles []string, err error) {
+// parseManifest also returns the titles of the columns that it read, and of the others.
+func parseManifest(text string) (rows []manifestRow, titles, ignored []string, err error) {
 	titles = []string{cmp.Or(ecgTitle(text), "ecg")}
 	cells := []func(*manifestRow) *string{manifestColumns[0].cell}
 	for _, column := range manifestColumns[1:] {
@@ -130,21 +138,21 @@ func parseManifest(text string) (rows []manifestRow, titles []string, err error)
 	}
 	table, err := textfile.ParseTable(text, strings.Join(titles, ","))
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	if len(table.Rows) == 0 {
-		return nil, nil, errors.New("it lists no ECG; add a line for each below the header")
+		return nil, nil, nil, errors.New("it lists no ECG; add a line for each below the header")
 	}
 	rows = make([]manifestRow, len(table.Rows))
 	for i, line := range table.Rows {
 		if line.Cells[0] == "" {
-			return nil, nil, line.Invalid(0, "the path of an ECG")
+			return nil, nil, nil, line.Invalid(0, "the path of an ECG")
 		}
 		for column, cell := range cells {
 			*cell(&rows[i]) = line.Cells[column]
 		}
 	}
-	return rows, titles, nil
+	return rows, titles, table.Others, nil
 }
 
 func (f *finder) addManifest(path string) error {
@@ -152,16 +160,16 @@ func (f *finder) addManifest(path string) error {
 	if err != nil {
 		return err
 	}
-	rows, titles, err := parseManifest(text)
+	rows, titles, ignored, err := parseManifest(text)
 	if err != nil {
 		return err
 	}
-	f.Columns[path] = titles
+	f.Columns[path], f.IgnoredColumns[path] = titles, ignored
 	for _, row := range rows {
 		if f.ctx.Err() != nil {
 			break
 		}
-		f.addNamed(beside(path, row.ecg), row.name, row.heart.within(path, f.heart))
+		f.addNamed(Record{Input: beside(path, row.ecg), Heart: row.heart.within(path, f.heart), overrides: row.overrides}, row.name)
 	}
 	return nil
 }

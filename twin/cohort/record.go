@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/internal/safetext"
@@ -29,6 +30,8 @@ type Record struct {
 	Name  string
 	Heart Heart
 
+	// overrides are a manifest's values for this record, in place of those in Job.Read and Job.Beat.
+	overrides ecginput.Overrides
 	// stem is Name, before it was told apart from its namesakes.
 	stem string
 	// fault is why the record is known to fail.
@@ -109,6 +112,9 @@ func nameAll(records []Record) {
 			tails := []string{r.Heart.Units, r.Heart.Scar}
 			if reading := r.Heart.reading(); reading != "" {
 				tails = append(tails, reading)
+			}
+			if given := r.overrides.String(); given != "" {
+				tails = append(tails, given)
 			}
 			for _, path := range append(r.Heart.files(), r.Input) {
 				tails = append(tails, tail(path, depth))
