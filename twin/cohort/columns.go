@@ -69,7 +69,7 @@ func summaryColumns(leftOut []ecg.Lead) []column {
 			segment(name+"_mean_ms", i, func(t twin.SegmentTime) float64 { return t.MeanMs }),
 			segment(name+"_sigma_ms", i, func(t twin.SegmentTime) float64 { return t.SigmaMs }))
 	}
-	return slices.Concat(columns, recoveryColumns(), findingColumns())
+	return slices.Concat(columns, recoveryColumns(), findingColumns(), bandColumns(), ectopicColumns())
 }
 
 // recoveryColumns are empty where no T wave was fitted.
@@ -116,6 +116,42 @@ func findingColumns() []column {
 		finding("origin_site", func(a *twin.Activation) string { return origin(a).Site }),
 		finding("origin_probability", func(a *twin.Activation) string { return given(origin(a).Probability) }),
 		finding("origin_radius_mm", func(a *twin.Activation) string { return given(origin(a).RadiusMm) }),
+	}
+}
+
+// bandColumns are empty for a record of the first release, whose outcome has no width.
+func bandColumns() []column {
+	width := func(title string, value func(twin.Spread) float64) column {
+		return result(title, func(s report.Summary) string {
+			if s.Activation.BandWidthMs == (twin.Spread{}) {
+				return ""
+			}
+			return number(value(s.Activation.BandWidthMs), -1)
+		})
+	}
+	return []column{
+		width("band_width_min_ms", func(w twin.Spread) float64 { return w.Min }),
+		width("band_width_median_ms", func(w twin.Spread) float64 { return w.Median }),
+		width("band_width_max_ms", func(w twin.Spread) float64 { return w.Max }),
+	}
+}
+
+// ectopicColumns say whether the fitted beat is ectopic, and which shapes of its strip are.
+func ectopicColumns() []column {
+	return []column{
+		result("ectopic", func(s report.Summary) string {
+			if s.Activation.BandWidthMs == (twin.Spread{}) { // the first release did not say
+				return ""
+			}
+			return strconv.FormatBool(s.Beat.Ectopic)
+		}),
+		result("ectopic_morphologies", func(s report.Summary) string {
+			var shapes []string
+			for _, shape := range *cmp.Or(s.Beat.Ectopics, new([]int)) {
+				shapes = append(shapes, strconv.Itoa(shape))
+			}
+			return strings.Join(shapes, ";")
+		}),
 	}
 }
 
