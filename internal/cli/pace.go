@@ -125,7 +125,7 @@ func (p *pace) search(ctx context.Context) error {
 	if p.asJSON {
 		err = p.printJSON(searchFacts{p.path, result, result.Verdict(), time.Since(start).Seconds(), pacing.Notice})
 	} else {
-		err = p.print(searchSheet(p.path, result))
+		err = p.print(searchSheet(p.path, p.run.Warnings(), result))
 	}
 	if err != nil || !p.save {
 		return err
@@ -199,5 +199,5 @@ func (p *pace) predict() error {
 	if p.asJSON {
 		return p.printJSON(f)
 	}
-	return p.print(predictionSheet(f))
+	return p.print(predictionSheet(f, p.run.Warnings()))
 }

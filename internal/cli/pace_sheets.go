@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
 )
@@ -19,8 +21,17 @@ func ownConduction(off bool) string {
 const searchLegend = `ab,rt is the place in ventricular coordinates, and SD is between the runs. LV at and RV at are the
   leads' delays in ms. Best in counts the runs in which the site won.`
 
-func searchSheet(path string, r *pacing.Result) *sheet {
+// paceSheet starts with a caution if the run's warnings put the twin itself in doubt.
+func paceSheet(path string, warnings []ecg.Warning) *sheet {
 	s := newSheet(path)
+	if reason := verdict.Doubt(warnings); reason != "" {
+		s.row("Caution", "do not rely on this prediction: %s", reason)
+	}
+	return s
+}
+
+func searchSheet(path string, warnings []ecg.Warning, r *pacing.Result) *sheet {
+	s := paceSheet(path, warnings)
 	s.row("Search", "%d LV places on %s", len(r.Tried), count(r.Runs, "run"))
 	if rv := r.Sites[0].RV; rv != nil {
 		s.row("RV lead", "%s", rv.Place())
@@ -53,8 +64,8 @@ func searchSheet(path string, r *pacing.Result) *sheet {
 	return s
 }
 
-func predictionSheet(f predictionFacts) *sheet {
-	s := newSheet(f.RunFile)
+func predictionSheet(f predictionFacts, warnings []ecg.Warning) *sheet {
+	s := paceSheet(f.RunFile, warnings)
 	for _, l := range f.Leads {
 		s.row("Lead", "%s, %s (ab %.2f, rt %.2f), at %g ms", l.Kind.Title(), l.Place(), l.AB, l.RT, l.DelayMs)
 	}

@@ -149,6 +149,16 @@ var doubts = []struct{ code, reason string }{
 	{ecg.WarnDoubtfulQRS, "the limits of the QRS are in doubt"},
 }
 
+// Doubt returns the gravest reason among some warnings not to rely on a finding, or "" if there is none.
+func Doubt(warnings []ecg.Warning) string {
+	for _, d := range doubts {
+		if slices.ContainsFunc(warnings, func(w ecg.Warning) bool { return w.Code == d.code }) {
+			return d.reason
+		}
+	}
+	return ""
+}
+
 func warned(r *twin.Result, code string) bool {
 	return slices.ContainsFunc(r.Warnings, func(w ecg.Warning) bool { return w.Code == code })
 }
@@ -156,11 +166,9 @@ func warned(r *twin.Result, code string) bool {
 func certaintyLine(r *twin.Result) (line Line, doubtful bool) {
 	a := r.Activation
 	times := fmt.Sprintf("local times ±%.0f ms (90%% band)", a.BandWidthMs.Median/2)
-	for _, d := range doubts {
-		if warned(r, d.code) {
-			text := "do not rely on it: " + d.reason
-			return Line{"How sure", text, text}, true
-		}
+	if reason := Doubt(r.Warnings); reason != "" {
+		text := "do not rely on it: " + reason
+		return Line{"How sure", text, text}, true
 	}
 	if len(a.Patterns) == 0 {
 		return Line{"How sure", times, times}, false

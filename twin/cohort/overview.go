@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/report"
@@ -24,6 +25,8 @@ type overview struct {
 	Settings twin.Settings
 	// Records counts the whole cohort. Those that are neither Fitted nor Failed have not ended.
 	Records, Fitted, Failed int
+	// Doubtful counts the fitted records whose finding should not be relied on.
+	Doubtful int
 
 	all figures
 	// patterns groups the records by their likeliest pattern, in words, and byPattern has each group's figures.
@@ -50,6 +53,9 @@ func (o *overview) add(r row) {
 		return
 	}
 	o.Fitted++
+	if verdict.Doubt(s.Warnings) != "" {
+		o.Doubtful++
+	}
 	o.all.add(s)
 	o.programs.add(r.Program, s.Input)
 	if len(s.Activation.Patterns) > 0 {
@@ -95,8 +101,6 @@ func (o *overview) Notice() string { return report.Notice }
 func (o *overview) Unfinished() int { return o.Records - o.Fitted - o.Failed }
 
 func (o *overview) All() *figures { return &o.all }
-
-func (o *overview) PoorFits() int { return cmp.Or(o.warnings[twin.WarnPoorFit], new(group)).Count }
 
 func (o *overview) Latest() ranking   { return o.latest.ranked(o.Fitted) }
 func (o *overview) Origins() ranking  { return o.origins.ranked(o.Fitted) }

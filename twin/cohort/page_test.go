@@ -55,6 +55,10 @@ func writeMadeUpPage(t *testing.T) (dir string) {
 			s.Beat.QRSMs, s.Activation.Patterns = 150, []twin.Pattern{{Name: "lbbb"}}
 		case i == 1:
 			s.Fit.Correlation, s.Activation.Patterns = math.NaN(), nil
+		case i == 3:
+			s.Warnings = []ecg.Warning{{Code: ecg.WarnAmplitude}, {Code: ecg.WarnLimbLeads}}
+		case i == 5:
+			s.Warnings = []ecg.Warning{{Code: ecg.WarnNoisy}}
 		case i == 2:
 			s.Fit.Correlation, s.Input, s.RunFile = 0.5, hostileName, hostileName
 			s.Warnings = []ecg.Warning{{Code: twin.WarnPoorFit, Message: hostileName}, {Code: twin.WarnPoorFit}}
@@ -73,7 +77,7 @@ func writeMadeUpPage(t *testing.T) (dir string) {
 
 func TestThePageSumsUpALargeCohort(t *testing.T) {
 	dir := writeMadeUpPage(t)
-	wantOnPage(t, dir, "1000 fitted, 300 failed, 2 not finished", "a poor fit in 1 record;", "0.251 to 0.750",
+	wantOnPage(t, dir, "1000 fitted, 300 failed, 2 not finished", "a doubtful finding in 2 records; see the warnings and the worst fits", "0.251 to 0.750",
 		"normal conduction 749 75% 90", "left bundle branch block 250 25% 150", "no pattern for 1 record", "apex 1000 100%",
 		"Leads e1000 left bundle branch block 1.000 0.990 150", "e991 normal conduction 0.991", "e1 0.001 –", `alert(2)</script>\x1b[2J 0.002 0.500`,
 		"150 cause 149 bad0, bad1,", "bad9 and 140 more", "51 other causes", report.Notice)
