@@ -207,6 +207,7 @@ func TestPartGoesIntoTheRunsOwnFileAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	settle(a, a.handle(screen.SavePart{Name: "note.txt", Data: []byte("two")}))
+	wantShown(t, a, "late-lv-2.twin (late-lv.twin holds another fit)")
 	if other := screentest.Must(record.Open(path)); other.Complete() || other.Parts != nil {
 		t.Error("another run in that file was changed")
 	}

@@ -132,9 +132,9 @@ func (a *app) quit() tea.Cmd {
 		return tea.Quit
 	}
 	a.warnedUnsaved = true
-	return a.push(steer.SaveElsewhere(a.runner, "Save it and quit; or press Esc and then q to quit anyway.", func(string) tea.Msg { return tea.QuitMsg{} }))
+	return a.push(steer.SaveElsewhere(a.runner, "Save it and quit; or press Esc and then q to quit anyway.", func(screen.Notice) tea.Msg { return tea.QuitMsg{} }))
 }
 
 func (a *app) saveElsewhere() tea.Cmd {
-	return a.push(steer.SaveElsewhere(a.runner, "", func(path string) tea.Msg { return screen.Notice{Text: "Saved " + path, Saved: true} }))
+	return a.push(steer.SaveElsewhere(a.runner, "", func(saved screen.Notice) tea.Msg { return saved }))
 }

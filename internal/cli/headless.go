@@ -9,6 +9,7 @@ import (
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/internal/ecginput"
 	"github.com/cardiotwin/cardiotwin/internal/fault"
+	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/internal/heartinput"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/record"
@@ -75,10 +76,12 @@ func (k *calibrator) calibrate(ctx context.Context, input string, watch func(twi
 	switch {
 	case saveErr != nil && err != nil:
 		err = fmt.Errorf("%s: %w, and then %w", input, err, saveErr)
-	case saveErr != nil:
+	case fsinfo.IsFailure(saveErr):
 		err = fmt.Errorf("%s: %w; free some space, or choose another folder with --out", input, saveErr)
+	case saveErr != nil:
+		err = fmt.Errorf("%s: %w", input, saveErr)
 	case err != nil:
-		err = fmt.Errorf("%s: %w; saved as %s", input, err, path)
+		err = fmt.Errorf("%s: %w; saved as %s", input, err, fsinfo.SavedAs(path, run.Name))
 	}
 	return run, path, err
 }
@@ -125,7 +128,7 @@ func printOutcome(c *console, input string, run *record.Run, path string, failur
 	s := newSheet(title(input))
 	s.results(run)
 	if path != "" {
-		s.row("Saved", "%s", path)
+		s.row("Saved", "%s", fsinfo.SavedAs(path, run.Name))
 	}
 	s.row("Note", report.Notice)
 	return c.print(s)

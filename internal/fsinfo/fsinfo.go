@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/cardiotwin/cardiotwin/internal/safetext"
 )
 
 // IsFile reports whether a path leads to something other than a folder.
@@ -27,6 +29,21 @@ func Cause(err error) error {
 		return e.Err
 	}
 	return err
+}
+
+// IsFailure reports whether an error comes from the file system, and not from what was to be written.
+func IsFailure(err error) bool {
+	_, ok := errors.AsType[*fs.PathError](err)
+	return ok
+}
+
+// SavedAs words the path that a run of some name was saved at. Where the run had
+// to take a number, it says so, lest the older file be taken for this one.
+func SavedAs(path, name string) string {
+	if stem := safetext.FileName(name); strings.HasPrefix(filepath.Base(path), stem+"-") {
+		return path + " (" + stem + filepath.Ext(path) + " holds another fit)"
+	}
+	return path
 }
 
 // WithoutGzip returns the path that a file had before it was compressed.

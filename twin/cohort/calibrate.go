@@ -2,6 +2,7 @@ package cohort
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
@@ -65,8 +66,10 @@ func (s *session) do(ctx context.Context, i int, cores coreShare) error {
 func (s *session) conclude(r Record, run *record.Run, failure error) (summary report.Summary, err error) {
 	var file string
 	if run != nil && run.Result != nil {
-		if file, err = s.save(run); err != nil {
+		if file, err = s.save(run); errors.Is(err, errDisk) {
 			return summary, err
+		} else if err != nil && failure == nil { // the run itself was refused, and the next may not be
+			failure = fmt.Errorf("%s: %w", r.Input, err)
 		}
 	}
 	if failure == nil {
@@ -93,7 +96,10 @@ func (s *session) save(run *record.Run) (file string, err error) {
 		file, err = record.Save(s.Dir, run)
 		return err
 	})
-	return filepath.Base(file), err
+	if err != nil {
+		return "", err
+	}
+	return filepath.Base(file), nil
 }
 
 // calibrate returns a run with the error if some of its members had finished.

@@ -265,3 +265,19 @@ func TestARowSaysHowToReadItsECG(t *testing.T) {
 	list("in/x/e.edf,72,,9\n")
 	wantTally(t, job, 0, 1, 1)
 }
+
+func TestARunThatCannotBeEncodedIsOneErrorRow(t *testing.T) {
+	job := newJob(t)
+	writeFiles(t, ".", map[string]string{"m.csv": "ecg,heart\nin/=1.edf,wordy\nin/x/e.edf,plain\n"})
+	job.Listing = find(t, "m.csv")
+	job.Prepare = func(_ context.Context, h Heart) (_ *twin.Model, warnings []ecg.Warning, _ error) {
+		if h.Mesh == "wordy" {
+			warnings = []ecg.Warning{{Message: strings.Repeat("{", 1<<20)}}
+		}
+		return coarseModel(), warnings, nil
+	}
+	wantTally(t, job, 0, 2, 1)
+	if r := must(Open("out"))[0]; !strings.Contains(r.Error, record.ErrTooLarge.Error()) || strings.Contains(r.Error, "space") || r.RunFile != "" {
+		t.Errorf("its row is %+v", r)
+	}
+}

@@ -88,8 +88,14 @@ func (s *store) write(path string, fill func(io.Writer) error) error {
 	return s.persist(func() error { return atomicfile.Write(path, fill) })
 }
 
+// errDisk marks a failure of the file system, which every later record would meet too.
+var errDisk = errors.New("cannot save there")
+
 func (s *store) failure(err error) error {
-	return fmt.Errorf("%s: cannot save there: %w; free some space or check the folder, then run the same command to go on", s.dir, fsinfo.Cause(err))
+	if !fsinfo.IsFailure(err) {
+		return err
+	}
+	return fmt.Errorf("%s: %w: %w; free some space or check the folder, then run the same command to go on", s.dir, errDisk, fsinfo.Cause(err))
 }
 
 func (s *store) path(name string) string { return filepath.Join(s.outcomes, name+".gob") }

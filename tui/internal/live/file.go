@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/internal/atomicfile"
+	"github.com/cardiotwin/cardiotwin/internal/fsinfo"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/view"
 	"github.com/cardiotwin/cardiotwin/twin"
@@ -26,8 +27,9 @@ type File struct {
 	run     *record.Run // nil until the calibration has ended
 	parts   map[string][]byte
 	path    string
-	dirty   bool // the disk lacks something
-	written bool // by this session
+	savedAs string // path, in the words of the last save
+	dirty   bool   // the disk lacks something
+	written bool   // by this session
 	err     error
 }
 
@@ -59,7 +61,7 @@ func (f *File) lightened() *File {
 	if f.run == nil || f.dirty {
 		return f
 	}
-	return &File{runner: f.runner, path: f.path, written: f.written}
+	return &File{runner: f.runner, path: f.path, savedAs: f.savedAs, written: f.written}
 }
 
 // AddPart adds a part to the state and the run, and returns the command that saves it.
@@ -99,8 +101,10 @@ func (f *File) save(dir string, inPlace bool) {
 	f.mu.Unlock()
 
 	var err error
+	savedAs := path
 	if path == "" || !inPlace || rewrite(path, &run) != nil {
 		path, err = record.Save(dir, &run)
+		savedAs = fsinfo.SavedAs(path, run.Name)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -108,7 +112,7 @@ func (f *File) save(dir string, inPlace bool) {
 		f.dirty = true
 		return
 	}
-	f.path, f.written = path, true
+	f.path, f.savedAs, f.written = path, savedAs, true
 }
 
 // rewrite replaces a file with the same run and more parts. Another program may have put a different run there.
@@ -128,9 +132,10 @@ func rewrite(path string, run *record.Run) error {
 }
 
 func (f *File) notice() screen.Notice {
-	path, err := f.Status()
-	if err != nil {
-		return screen.Notice{Text: fmt.Sprintf("Not saved; S saves elsewhere: %v", err), Failed: true}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.err != nil {
+		return screen.Notice{Text: fmt.Sprintf("Not saved; S saves elsewhere: %v", f.err), Failed: true}
 	}
-	return screen.Notice{Text: "Saved " + path, Saved: true}
+	return screen.Notice{Text: "Saved " + f.savedAs, Saved: true}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/twin/record"
 )
 
@@ -69,21 +70,22 @@ func (r *Runner) Unsaved() error {
 	return nil
 }
 
-// SaveIn tries the failed saves again in dir, and returns the last path. If they work, later runs go there too.
-func (r *Runner) SaveIn(dir string) (path string, err error) {
+// SaveIn tries the failed saves again in dir, and returns the notice of the last. If they work, later runs go there too.
+func (r *Runner) SaveIn(dir string) (notice screen.Notice, err error) {
 	for _, f := range r.kept() {
 		if _, failed := f.Status(); failed == nil {
 			continue
 		}
 		f.save(dir, false)
-		if path, err = f.Status(); err != nil {
-			return "", err
+		if _, err = f.Status(); err != nil {
+			return screen.Notice{}, err
 		}
+		notice = f.notice()
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.OutDir = dir
-	return path, nil
+	return notice, nil
 }
 
 // Finish does some writing that the session should not end in the middle of.

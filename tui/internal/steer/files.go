@@ -94,15 +94,15 @@ func exportFields(stem string, path *string) []*form.Field {
 }
 
 // SaveElsewhere returns the form that tries the failed saves again in another folder. If they work, it sends then.
-func SaveElsewhere(runner *live.Runner, intro string, then func(path string) tea.Msg) *form.Form {
+func SaveElsewhere(runner *live.Runner, intro string, then func(screen.Notice) tea.Msg) *form.Form {
 	dir := runner.Folder()
 	return &form.Form{
 		Name: "A run is not saved", Intro: intro, Verb: "save", Failure: runner.Unsaved(),
 		Fields: []*form.Field{form.Path("Folder", "It is made if need be, and later runs go there too.", "", &dir)},
 		Submit: func() form.Work {
 			return func(context.Context, func(twin.Progress)) (tea.Msg, error) {
-				path, err := runner.SaveIn(dir)
-				return then(path), err
+				notice, err := runner.SaveIn(dir)
+				return then(notice), err
 			}
 		},
 	}
