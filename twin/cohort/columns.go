@@ -69,7 +69,7 @@ func summaryColumns(leftOut []ecg.Lead) []column {
 			segment(name+"_mean_ms", i, func(t twin.SegmentTime) float64 { return t.MeanMs }),
 			segment(name+"_sigma_ms", i, func(t twin.SegmentTime) float64 { return t.SigmaMs }))
 	}
-	return slices.Concat(columns, recoveryColumns(), findingColumns(), bandColumns(), ectopicColumns())
+	return slices.Concat(columns, recoveryColumns(), findingColumns(), bandColumns(), []column{result("ectopic_morphologies", ectopicShapes)})
 }
 
 // recoveryColumns are empty where no T wave was fitted.
@@ -119,40 +119,22 @@ func findingColumns() []column {
 	}
 }
 
-// bandColumns are empty for a record of the first release, whose outcome has no width.
+// bandColumns give the width of the 90% band over the heart.
 func bandColumns() []column {
-	width := func(title string, value func(twin.Spread) float64) column {
-		return result(title, func(s report.Summary) string {
-			if s.Activation.BandWidthMs == (twin.Spread{}) {
-				return ""
-			}
-			return number(value(s.Activation.BandWidthMs), -1)
-		})
-	}
 	return []column{
-		width("band_width_min_ms", func(w twin.Spread) float64 { return w.Min }),
-		width("band_width_median_ms", func(w twin.Spread) float64 { return w.Median }),
-		width("band_width_max_ms", func(w twin.Spread) float64 { return w.Max }),
+		figure("band_width_min_ms", func(s report.Summary) float64 { return s.Activation.BandWidthMs.Min }),
+		figure("band_width_median_ms", func(s report.Summary) float64 { return s.Activation.BandWidthMs.Median }),
+		figure("band_width_max_ms", func(s report.Summary) float64 { return s.Activation.BandWidthMs.Max }),
 	}
 }
 
-// ectopicColumns say whether the fitted beat is ectopic, and which shapes of its strip are.
-func ectopicColumns() []column {
-	return []column{
-		result("ectopic", func(s report.Summary) string {
-			if s.Activation.BandWidthMs == (twin.Spread{}) { // the first release did not say
-				return ""
-			}
-			return strconv.FormatBool(s.Beat.Ectopic)
-		}),
-		result("ectopic_morphologies", func(s report.Summary) string {
-			var shapes []string
-			for _, shape := range *cmp.Or(s.Beat.Ectopics, new([]int)) {
-				shapes = append(shapes, strconv.Itoa(shape))
-			}
-			return strings.Join(shapes, ";")
-		}),
+// ectopicShapes lists the --beat numbers of a strip's ectopic beats.
+func ectopicShapes(s report.Summary) string {
+	var shapes []string
+	for _, shape := range *cmp.Or(s.Beat.Ectopics, new([]int)) {
+		shapes = append(shapes, strconv.Itoa(shape))
 	}
+	return strings.Join(shapes, ";")
 }
 
 // first returns the zero value for an empty list.

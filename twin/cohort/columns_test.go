@@ -19,7 +19,7 @@ func TestTheFindingKeepsItsPlace(t *testing.T) {
 	} {
 		r := row{outcome: outcome{Summary: report.Summary{Beat: new(report.Beat), Fit: new(twin.Fit), Activation: &a}}}
 		var cells []string
-		for _, c := range columns[len(columns)-11:][:6] {
+		for _, c := range columns[len(columns)-10:][:6] {
 			cells = append(cells, c.title+"="+c.cell(r))
 		}
 		if got := strings.Join(cells, " "); got != want {
@@ -32,13 +32,12 @@ func TestTheBandAndTheEctopicsEndTheSummary(t *testing.T) {
 	columns := summaryColumns(nil)
 	band := &twin.Activation{BandWidthMs: twin.Spread{Min: 10, Median: 22.5, Max: 40}}
 	for want, s := range map[string]report.Summary{
-		",,,,":                {Beat: new(report.Beat), Activation: new(twin.Activation)},
-		"10,22.5,40,false,":   {Beat: new(report.Beat), Activation: band},
-		"10,22.5,40,true,2;3": {Beat: &report.Beat{Ectopic: true, Ectopics: &[]int{2, 3}}, Activation: band},
+		"10,22.5,40,":    {Beat: new(report.Beat), Activation: band},
+		"10,22.5,40,2;3": {Beat: &report.Beat{Ectopics: &[]int{2, 3}}, Activation: band},
 	} {
 		s.Fit = new(twin.Fit)
 		var cells []string
-		for _, c := range columns[len(columns)-5:] {
+		for _, c := range columns[len(columns)-4:] {
 			cells = append(cells, c.cell(row{outcome: outcome{Summary: s}}))
 		}
 		if got := strings.Join(cells, ","); got != want {
