@@ -60,8 +60,8 @@ func (s *paper) panel() Panel {
 func newPaper(run *record.Run, maxHeightMM float64) *paper {
 	s := &paper{Run: run, name: "twin", score: func(r float64) string { return "r " + typeset.Number(r, 2) }}
 	seconds := float64(run.Target.Leads.Len()) / 1000
-	// At each of these a large square is a round time.
-	for _, s.mmPerS = range []float64{500, 250, 200, 125, 100, 250.0 / 3, 62.5, 50, 25, 10, 2.5} {
+	// The speeds of clinical recorders. Only a signal far longer than any beat needs the last two.
+	for _, s.mmPerS = range []float64{200, 100, 50, 25, 10, 2.5} {
 		if s.mmPerS*seconds <= columnMM-1 {
 			break
 		}
@@ -183,6 +183,6 @@ func (s *paper) drawKey(p pen) {
 	if n := len(s.Result.Members); n > 1 {
 		entry(stroke{colour: allRuns, widthMM: 1.6}, fmt.Sprintf("range of %d runs", n))
 	}
-	p.text(note.anchored(right), PageMM, 0, fmt.Sprintf("%.4g mm/s, %g mm/mV; a large square is %.4g ms by %g mV",
+	p.text(note.anchored(right), PageMM, 0, fmt.Sprintf("%g mm/s, %g mm/mV; a large square is %g ms by %g mV",
 		s.mmPerS, s.mmPerMV, 1000*squareMM/s.mmPerS, squareMM/s.mmPerMV))
 }

@@ -23,9 +23,9 @@ import (
 // A ruler on the paper must give the stated speed and gain, whatever the beat's size.
 func TestPaperIsTrueToItsScale(t *testing.T) {
 	for _, beat := range []struct {
-		samples int
-		mv      float64
-	}{{90, 0.2}, {180, 1.5}, {260, 7}, {10_000, 1e6}} {
+		samples    int
+		mv, mmPerS float64
+	}{{90, 0.2, 200}, {180, 1.5, 200}, {260, 7, 100}, {470, 1, 50}, {10_000, 1e6, 2.5}} {
 		run := testrun.New(testrun.Size{Nodes: 6, Samples: beat.samples, Runs: 1})
 		for lead := range ecg.NumLeads {
 			clear(run.Target.Leads[lead])
@@ -45,7 +45,7 @@ func TestPaperIsTrueToItsScale(t *testing.T) {
 			}
 		}
 		peak := trace[50].Pos.Sub(trace[0].Pos).Scale(1 / vg.Millimeter)
-		if math.Abs(float64(peak.X)-0.05*mmPerS)+math.Abs(float64(peak.Y)-beat.mv*mmPerMV) > 1e-6 || peak.Y < 5 || panel.heightMM > 96 {
+		if math.Abs(float64(peak.X)-0.05*mmPerS)+math.Abs(float64(peak.Y)-beat.mv*mmPerMV) > 1e-6 || mmPerS != beat.mmPerS || peak.Y < 5 || panel.heightMM > 96 {
 			t.Errorf("%v: the peak is at %v mm on paper %g mm high, of %g mm/s and %g mm/mV", beat, peak, panel.heightMM, mmPerS, mmPerMV)
 		}
 	}
