@@ -58,7 +58,8 @@ func (s slurmScript) mergeOptions() []string {
 	return append([]string{"--job-name=cardiotwin-merge", "--open-mode=append"}, s.options...)
 }
 
-// array is the script that --dry-run prints, so it can do the merge as well.
+// array is the script that --dry-run prints, so it can do the merge as well. It names
+// no folder for the logs: a dry run makes none, and without it Slurm may fail the jobs.
 func (s slurmScript) array() string {
 	shard := fmt.Sprintf(`--shard "$SLURM_ARRAY_TASK_ID/%d" --workers %d`, s.shards, s.cores)
 	if s.force {
@@ -68,6 +69,7 @@ func (s slurmScript) array() string {
 # Task 0 merges the summary. To submit this file and then that task:
 #   job=$(sbatch --parsable FILE)
 #   sbatch --dependency=afterany:$job --array=0 FILE
+# Their logs are then slurm-JOB_TASK.out where you submit, unless you give sbatch --output.
 if [ "$SLURM_ARRAY_TASK_ID" = 0 ]; then
   ` + s.command("--merge") + "fi\n" + s.command(shard)
 }
