@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"strconv"
 	"strings"
 	"time"
 
@@ -106,11 +105,8 @@ func (f *heartFlags) check() (err error) {
 			return usagef("--labels is %q; %w", f.labels, err)
 		}
 	}
-	if f.frame != "" {
-		frame, err := strconv.Atoi(f.frame)
-		if f.files.Frame = &frame; err != nil || frame < 0 {
-			return usagef("--frame is %q; give a whole number, from 0 for the first", f.frame)
-		}
+	if f.files.Frame, err = heartinput.ParseFrame(f.frame); err != nil {
+		return usagef("--frame is %q; %w", f.frame, err)
 	}
 	if list := strings.Join(f.scars, ","); len(f.scars) > 0 {
 		if f.files.Scars, err = prepare.ParseScars(list); err != nil {

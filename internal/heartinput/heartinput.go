@@ -71,6 +71,18 @@ func ParseTags(list string) (tags []int, err error) {
 	return tags, nil
 }
 
+// ParseFrame reads the number of a cine's frame, for prepare.Files.Frame. No text gives nil, the end of diastole.
+func ParseFrame(text string) (*int, error) {
+	if text == "" {
+		return nil, nil
+	}
+	frame, err := strconv.Atoi(text)
+	if err != nil || frame < 0 {
+		return nil, errors.New("give a whole number, from 0 for the first")
+	}
+	return &frame, nil
+}
+
 // Hash returns a heart's as a saved run keeps it.
 func Hash(h *mesh.Heart) string { return fmt.Sprintf("%x", h.Hash()) }
 

@@ -22,3 +22,14 @@ func FuzzParseTags(f *testing.F) {
 		}
 	})
 }
+
+func TestParseFrame(t *testing.T) {
+	if frame, err := ParseFrame("0"); err != nil || frame == nil || *frame != 0 {
+		t.Errorf("0 gives %v and %v", frame, err)
+	}
+	for text, refused := range map[string]bool{"": false, "-1": true, "1.5": true} {
+		if frame, err := ParseFrame(text); frame != nil || (err != nil) != refused {
+			t.Errorf("%q gives %v and %v", text, frame, err)
+		}
+	}
+}

@@ -3,9 +3,7 @@ package start
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
-	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -144,15 +142,9 @@ func labelMapFields(files *prepare.Files) []*form.Field {
 			}
 			return err
 		}},
-		{Label: "Frame", Help: "The frame of a cine, from 0.", Blank: "the end of diastole", Set: func(v string) error {
-			if files.Frame = nil; v == "" {
-				return nil
-			}
-			frame, err := strconv.Atoi(v)
-			if files.Frame = &frame; err != nil || frame < 0 {
-				return errors.New("give a whole number, from 0 for the first")
-			}
-			return nil
+		{Label: "Frame", Help: "The frame of a cine, from 0.", Blank: "the end of diastole", Set: func(v string) (err error) {
+			files.Frame, err = heartinput.ParseFrame(v)
+			return err
 		}},
 	}
 }
