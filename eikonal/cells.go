@@ -8,14 +8,13 @@ import (
 // cell is a tetrahedron as the march sees it. It fills one cache line.
 type cell struct {
 	nodes [4]int32
-	// Squared travel times in ms² along the edges. Corner i meets corner i^k,
+	// Squared travel times along the edges. Corner i meets corner i^k,
 	// for k from 1 to 3, at index 2(k−1) if either is corner 0, and else at the next.
 	squared [6]float64
 }
 
 // cellStore lends out a domain's cells at any speeds. Solves at the same speeds
-// share one set. A set that none is using is written over, since each twin has
-// speeds of its own and a fine mesh's cells take tens of megabytes.
+// share one set. A set that none is using is written over, since a fine mesh's cells take tens of megabytes.
 type cellStore struct {
 	mu   sync.Mutex
 	sets []*cellSet

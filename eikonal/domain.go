@@ -3,6 +3,7 @@ package eikonal
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -18,6 +19,8 @@ type domain struct {
 	// edges holds, for each tetrahedron, the edges from its first corner to the
 	// others in its (fibre, sheet, normal) frame, stretched where it conducts slowly.
 	edges [][3][3]float32
+	// shortEdgeMm is about the lower quartile of their lengths.
+	shortEdgeMm float64
 	// corners lists 4·tetrahedron + corner for each node, and endoCorners
 	// 4·triangle + corner. Tissue that blocks is in neither.
 	corners, endoCorners lists
@@ -76,6 +79,7 @@ func newDomain(h *mesh.Heart) (*domain, error) {
 		func() { parallel.Ranges(len(h.Tets), d.measureEdges) },
 		func() { d.listCorners(); d.linkNodes() },
 		d.findEndocardium)
+	d.shortEdgeMm = d.shortEdge()
 	return d, nil
 }
 
@@ -117,6 +121,23 @@ func (d *domain) measureEdges(from, to int) {
 			d.edges[t][i] = [3]float32{float32(r3.Dot(e, fibre)), float32(r3.Dot(e, sheet)), float32(r3.Dot(e, normal))}
 		}
 	}
+}
+
+func (d *domain) shortEdge() float64 {
+	const samples = 500
+	var lengths []float64
+	for t := 0; t < len(d.edges); t += len(d.edges)/samples + 1 {
+		for _, e := range d.edges[t] {
+			if mm := math.Sqrt(float64(e[0]*e[0] + e[1]*e[1] + e[2]*e[2])); mm > 0 && mm < never {
+				lengths = append(lengths, mm)
+			}
+		}
+	}
+	if len(lengths) == 0 { // hardly anything conducts
+		return 1
+	}
+	slices.Sort(lengths)
+	return lengths[len(lengths)/4]
 }
 
 func (d *domain) linkNodes() {

@@ -5,10 +5,11 @@ import (
 	"unsafe"
 )
 
-// reopenMs is the gain for which a node that the front has passed is opened
-// again. Under anisotropy a node can depend on a later one, so a single pass
-// is inexact, by about 1 ms at worst.
-const reopenMs = 0.01
+// A march runs at speeds that are relative to the fibres', so its times are distances along the fibres, in mm.
+
+// reopenMm is the gain for which a node that the front has passed is opened again. A node can
+// depend on one of its own batch, and under anisotropy on a later one, so a single pass is inexact.
+const reopenMm = 0.006
 
 // march is the working memory of one solve.
 type march struct {
@@ -27,20 +28,20 @@ type node struct {
 	passed float64
 	// trigger is the time below which the front needs to hear of the node.
 	trigger float64
-	slot    int32 // in the front's heap
+	place   int32 // in the front's queue
 }
 
 func newMarch(nodes int) *march {
 	m := &march{nodes: make([]node, nodes)}
-	m.front.nodes, m.front.nearing = m.nodes, m.lookFarAhead
+	m.front.nodes = m.nodes
 	return m
 }
 
-func (m *march) reset() {
+func (m *march) reset(batchSpan float64) {
 	for i := range m.nodes {
-		m.nodes[i] = node{time: never, passed: never, trigger: never, slot: notQueued}
+		m.nodes[i] = node{time: never, passed: never, trigger: never, place: notQueued}
 	}
-	m.front.reset()
+	m.front.reset(batchSpan)
 }
 
 // run takes the front through the heart, and through a network unless that is nil.
@@ -53,38 +54,37 @@ func (m *march) run(network *coupling) {
 	if network != nil {
 		network.start(m)
 	}
-	for m.front.refill() {
-		a := m.front.pop()
-		n := &m.nodes[a]
-		n.passed, n.trigger = n.time, n.time-reopenMs
-		m.lookAhead()
-		passThroughWall(m.nodes, m.cells, m.corners.of(a), n.time)
-		if m.speeds.Endo > 0 {
-			m.passAlongLayer(a)
+	for batch := m.front.next(); len(batch) > 0; batch = m.front.next() {
+		m.lookFarAhead(batch)
+		for i, a := range batch {
+			m.lookAhead(batch[i+1:])
+			n := &m.nodes[a]
+			n.passed, n.trigger, n.place = n.time, n.time-reopenMm, notQueued
+			passThroughWall(m.nodes, m.cells, m.corners.of(a), n.time)
+			if m.speeds.Endo > 0 {
+				m.passAlongLayer(a)
+			}
+			if network != nil {
+				network.enter(m, a)
+			}
+			m.queueLowered(m.neighbours.of(a))
 		}
-		if network != nil {
-			network.enter(m, a)
-		}
-		m.queueLowered(m.neighbours.of(a))
 	}
 }
 
 // lookFarAhead fetches the least that is needed of nodes that are due soon: where their lists start.
 func (m *march) lookFarAhead(due []int32) {
-	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.nodes)), unsafe.Sizeof(node{}), due)
 	for _, start := range [...][]int32{m.corners.start, m.endoCorners.start, m.neighbours.start} {
 		prefetchItems(unsafe.Pointer(unsafe.SliceData(start)), unsafe.Sizeof(start[0]), due)
 	}
 }
 
-// lookAhead fetches what the next nodes will need, since the front leaps about the
-// mesh. The earliest is nearly always next, and then one of its two children in the heap.
-func (m *march) lookAhead() {
-	heap := m.front.heap
-	if len(heap) < 3 {
+// lookAhead fetches what the next nodes will need, since the front leaps about the mesh.
+func (m *march) lookAhead(rest []int32) {
+	if len(rest) == 0 {
 		return
 	}
-	next, after := heap[0].node, heap[1+oneIf(heap[2].time < heap[1].time)].node
+	next, after := rest[0], rest[min(2, len(rest)-1)]
 	prefetchLists(m.corners.of(after), m.endoCorners.of(after), m.neighbours.of(after))
 	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.cells)), unsafe.Sizeof(cell{})/4, m.corners.of(next))
 	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.endo)), unsafe.Sizeof(triangle{})/4, m.endoCorners.of(next))

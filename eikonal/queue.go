@@ -1,125 +1,87 @@
 package eikonal
 
-// The queue's buckets. Their width only matters to its speed.
-const (
-	bucketsPerMs = 4
-	numBuckets   = 1024
-)
+const numBuckets = 1024
 
-// These are the slot of a node that is not in the heap.
+// A node's place in the queue is the number of its bucket, or one of these.
 const (
 	notQueued = -1
-	waiting   = -2
+	inBatch   = -2
+	// beyond is later than all the buckets.
+	beyond = numBuckets
 )
 
-// queue hands out the nodes of the front, earliest first. Only those that are due
-// soon are in its heap, which so stays in the processor's nearest cache. The others
-// wait in buckets by their time, and stay there unheeded once they have moved to an earlier one.
+// queue hands out the nodes of the front in batches, the earliest first. A batch spans
+// so short a time that its nodes seldom depend on each other, and it has no order.
+// A node that moves up to an earlier bucket stays unheeded in the later one.
 type queue struct {
 	nodes []node
-	heap  []entry // binary
-	// Bucket i starts at baseMs + i/bucketsPerMs, and those before next have been emptied into the heap.
-	buckets [numBuckets][]int32
-	beyond  []int32
-	baseMs  float64
-	next    int
-	waiters int
-	// nearing hears of each bucket before it is emptied.
-	nearing func(nodes []int32)
+	// Bucket i starts at base + i/perTime, and those before current are empty.
+	buckets       [numBuckets + 1][]int32
+	base, perTime float64
+	current       int32
+	batch         []int32
 }
 
-type entry struct {
-	time float32
-	node int32
-}
-
-// reset empties the queue. What is added then waits beyond the buckets, until the earliest time is known.
-func (q *queue) reset() {
+// reset empties the queue, and sets the span of a batch. What is added then
+// waits beyond the buckets, until the earliest time is known.
+func (q *queue) reset(span float64) {
 	for i := range q.buckets {
 		q.buckets[i] = q.buckets[i][:0]
 	}
-	q.heap, q.beyond, q.baseMs, q.next, q.waiters = q.heap[:0], q.beyond[:0], -never, numBuckets, 0
+	q.base, q.perTime, q.current = -never, 1/span, beyond
 }
 
 // add queues v at its present time, or moves it up to that.
 func (q *queue) add(v int32) {
 	n := &q.nodes[v]
 	n.trigger = n.time
-	e, slot := entry{float32(n.time), v}, q.nodes[v].slot
-	if slot >= 0 {
-		q.siftUp(slot, e)
-		return
+	bucket := int32(beyond)
+	if at := (n.time - q.base) * q.perTime; at < float64(q.current) {
+		bucket = q.current
+	} else if at < beyond {
+		bucket = int32(at)
 	}
-	q.waiters -= oneIf(slot == waiting)
-	switch bucket := (float64(e.time) - q.baseMs) * bucketsPerMs; {
-	case bucket >= numBuckets:
-		q.beyond = append(q.beyond, v)
-	case bucket >= float64(q.next):
-		q.buckets[int(bucket)] = append(q.buckets[int(bucket)], v)
-	default:
-		q.heap = append(q.heap, e)
-		q.siftUp(int32(len(q.heap)-1), e)
-		return
+	if n.place != inBatch && n.place != bucket {
+		q.buckets[bucket], n.place = append(q.buckets[bucket], v), bucket
 	}
-	q.nodes[v].slot = waiting
-	q.waiters++
 }
 
-// refill moves buckets into the heap until that has a few nodes, and reports whether it has any.
-func (q *queue) refill() bool {
-	const few = 4 // the next node, and those that a march looks ahead to
-	for len(q.heap) < few && q.waiters > 0 {
-		var due []int32
-		if q.next < numBuckets {
-			due = q.buckets[q.next]
-			q.buckets[q.next] = due[:0]
-			q.next++
-			q.nearing(due)
-		} else if len(q.heap) > 0 {
-			break
-		} else {
-			due, q.beyond, q.baseMs, q.next = q.beyond, nil, never, 1
-			for _, v := range due {
-				if q.nodes[v].slot == waiting {
-					q.baseMs = min(q.baseMs, float64(float32(q.nodes[v].time)))
-				}
-			}
+// next returns the earliest batch, which is empty at the end and is valid until
+// the next call. The caller sets each node's place to notQueued as it deals with it.
+func (q *queue) next() []int32 {
+	for {
+		for q.current < beyond && len(q.buckets[q.current]) == 0 {
+			q.current++
 		}
-		for _, v := range due {
-			if q.nodes[v].slot == waiting {
-				q.add(v)
-			}
+		q.takeCurrent()
+		if q.current < beyond && len(q.batch) > 0 || q.current == beyond && len(q.batch) == 0 {
+			return q.batch
+		}
+		if q.current == beyond {
+			q.startFromBatch()
 		}
 	}
-	return len(q.heap) > 0
 }
 
-func (q *queue) siftUp(slot int32, e entry) {
-	for slot > 0 && q.heap[(slot-1)/2].time > e.time {
-		q.put(slot, q.heap[(slot-1)/2])
-		slot = (slot - 1) / 2
+// takeCurrent moves the nodes that are still in the current bucket to the batch.
+func (q *queue) takeCurrent() {
+	q.batch = q.batch[:0]
+	for _, v := range q.buckets[q.current] {
+		if n := &q.nodes[v]; n.place == q.current {
+			q.batch, n.place = append(q.batch, v), inBatch
+		}
 	}
-	q.put(slot, e)
+	q.buckets[q.current] = q.buckets[q.current][:0]
 }
 
-func (q *queue) put(slot int32, e entry) {
-	q.heap[slot] = e
-	q.nodes[e.node].slot = slot
-}
-
-// pop takes the earliest node off the heap.
-func (q *queue) pop() int32 {
-	first, size := q.heap[0].node, int32(len(q.heap)-1)
-	last := q.heap[size]
-	q.heap[size].time = float32(never) // so that it is not taken for a child
-	var hole int32
-	for child := int32(1); child < size; child = 2*hole + 1 {
-		child += int32(oneIf(q.heap[child+1].time < q.heap[child].time))
-		q.put(hole, q.heap[child])
-		hole = child
+// startFromBatch lays the buckets out from the batch's earliest time, and puts its nodes back.
+func (q *queue) startFromBatch() {
+	q.base, q.current = never, 0
+	for _, v := range q.batch {
+		q.base = min(q.base, q.nodes[v].time)
 	}
-	q.siftUp(hole, last)
-	q.heap = q.heap[:size]
-	q.nodes[first].slot = notQueued
-	return first
+	for _, v := range q.batch {
+		q.nodes[v].place = notQueued
+		q.add(v)
+	}
 }

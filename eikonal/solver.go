@@ -46,6 +46,10 @@ func (s *Solver) WithSpeeds(v Speeds) (*Solver, error) {
 // another to find the muscle nearest to a source that Solve would refuse.
 func (s *Solver) Locator() *mesh.Locator { return s.locator }
 
+// batchEdges is the span of a march's batch, in the times that the fastest wave takes along a short edge.
+// It matters only to the speed.
+const batchEdges = 0.5
+
 // Solve returns the time at which the first wave reaches each node, or +Inf if
 // none does. Slowness multiplies every travel time.
 func (s *Solver) Solve(sources []Source, slowness float64) ([]float32, error) {
@@ -61,6 +65,8 @@ func (s *Solver) SolveNetwork(sources []Source, network *Network, slowness float
 	if !(slowness > 0) || math.IsInf(slowness, 0) {
 		return nil, fmt.Errorf("the slowness is %g; it must be positive", slowness)
 	}
+	// Twins that differ only in their slowness then share one set of cells.
+	s, slowness = &Solver{s.domain, s.speeds.relative()}, slowness/s.speeds.Fibre
 	var coupled *coupling
 	if network != nil {
 		var err error
@@ -76,7 +82,7 @@ func (s *Solver) SolveNetwork(sources []Source, network *Network, slowness float
 	set := s.borrowCells(s.speeds)
 	defer s.returnCells(set)
 	m.Solver, m.cells = s, set.cells
-	m.reset()
+	m.reset(batchEdges * s.shortEdgeMm / max(1, s.speeds.Sheet, s.speeds.Normal, s.speeds.Endo))
 	for i, source := range sources {
 		err := s.ignite(source, &m.flood, func(node int32, travelMs float64) {
 			m.nodes[node].lower(source.OnsetMs/slowness + travelMs)

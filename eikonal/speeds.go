@@ -36,3 +36,9 @@ func (v Speeds) Validate() error {
 func (v Speeds) Scaled(factor float64) Speeds {
 	return Speeds{v.Fibre * factor, v.Sheet * factor, v.Normal * factor, v.Endo * factor}
 }
+
+// relative returns the speeds over that along the fibres. They are rounded, so that all multiples of v give the same.
+func (v Speeds) relative() Speeds {
+	ratio := func(speed float64) float64 { return float64(float32(speed / v.Fibre)) }
+	return Speeds{1, ratio(v.Sheet), ratio(v.Normal), ratio(v.Endo)}
+}
