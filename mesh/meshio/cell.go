@@ -2,6 +2,7 @@ package meshio
 
 import (
 	"fmt"
+	"slices"
 )
 
 // CellType is the shape of a cell, numbered as in VTK. A cell's corners come
@@ -112,6 +113,8 @@ type cellList struct{ ends, points []int32 }
 
 // addCells appends the cells, all of one kind.
 func (f *File) addCells(kind CellType, list cellList) error {
+	f.Connectivity = slices.Grow(f.Connectivity, len(list.points))
+	f.Offsets, f.CellTypes = slices.Grow(f.Offsets, len(list.ends)), slices.Grow(f.CellTypes, len(list.ends))
 	var start int32
 	for _, end := range list.ends {
 		if end < start || int(end) > len(list.points) {

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
@@ -213,41 +212,62 @@ func (d *vtuDecoder) inflate(in *source, want int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	parts := make([][]byte, blocks)
+	parts, packed := make([][]byte, blocks), 0
 	for i, size := range sizes {
 		if parts[i], err = in.take(size); err != nil {
 			return nil, err
 		}
+		packed += size
 	}
-	faults := make([]error, blocks)
-	parallel.Ranges(blocks, func(from, to int) {
-		for i := from; i < to; i++ {
-			size := full
-			if i == blocks-1 {
-				size = want - i*full
+	// Memory is set aside only for what the file can plausibly hold, or has been seen to.
+	const usualRatio = 32
+	if want > usualRatio*packed {
+		if err := inflateBlocks(parts, full, want, nil); err != nil {
+			return nil, err
+		}
+	}
+	data := make([]byte, want)
+	return data, inflateBlocks(parts, full, want, data)
+}
+
+// inflateBlocks checks that blocks of a full size, and a last one, expand to a total. It keeps them in data, unless that is nil.
+func inflateBlocks(blocks [][]byte, full, total int, data []byte) error {
+	faults := make([]error, len(blocks))
+	parallel.Ranges(len(blocks), func(first, end int) {
+		for i := first; i < end; i++ {
+			from, to := i*full, (i+1)*full
+			if i == len(blocks)-1 {
+				to = total
 			}
-			if parts[i], faults[i] = inflateBlock(parts[i], size+1); faults[i] != nil {
+			var into []byte
+			if data != nil {
+				into = data[from:to]
+			}
+			if faults[i] = inflateBlock(blocks[i], to-from, into); faults[i] != nil {
 				return
 			}
 		}
 	})
-	if err := cmp.Or(faults...); err != nil {
-		return nil, fmt.Errorf("its compressed data is damaged (%w); export the file again", err)
-	}
-	data := slices.Concat(parts...)
-	if len(data) != want {
-		return nil, wrongSize(len(data), want)
-	}
-	return data, nil
+	return cmp.Or(faults...)
 }
 
-// inflateBlock stops after limit bytes. Its memory grows with the real data, not with what a header claims.
-func inflateBlock(block []byte, limit int) ([]byte, error) {
+func inflateBlock(block []byte, size int, into []byte) error {
 	z, err := zlib.NewReader(bytes.NewReader(block))
-	if err != nil {
-		return nil, err
+	var kept int
+	var rest int64
+	if err == nil {
+		kept, err = io.ReadFull(z, into)
 	}
-	return io.ReadAll(io.LimitReader(z, int64(limit)))
+	if err == nil { // the checksum is read only at the end
+		rest, err = io.Copy(io.Discard, io.LimitReader(z, int64(size-kept+1)))
+	}
+	if err != nil {
+		return fmt.Errorf("its compressed data is damaged (%w); export the file again", err)
+	}
+	if kept+int(rest) != size {
+		return fmt.Errorf("a compressed block does not have the %d bytes that its header gives; export the file again", size)
+	}
+	return nil
 }
 
 // source hands out raw or base64 data. It decodes no further than it must,
