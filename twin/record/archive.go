@@ -3,7 +3,6 @@ package record
 import (
 	"archive/zip"
 	"bytes"
-	"compress/flate"
 	"encoding/json"
 	"fmt"
 	"hash"
@@ -41,12 +40,8 @@ type writer struct {
 
 func newWriter(w io.Writer) *writer {
 	z := zip.NewWriter(w)
-	deflater, err := flate.NewWriter(nil, flate.BestSpeed)
-	z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-		deflater.Reset(w)
-		return deflater, nil
-	})
-	return &writer{zip: z, err: err}
+	z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return deflater{w}, nil })
+	return &writer{zip: z}
 }
 
 // add writes an entry by zip.Deflate or zip.Store. The latter suits
