@@ -3,6 +3,8 @@ package eikonal
 import (
 	"slices"
 	"sync"
+
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 // cell is a tetrahedron as the march sees it. It fills one cache line.
@@ -58,15 +60,17 @@ func (d *domain) timeCells(cells []cell, v Speeds) []cell {
 	}
 	kf, ks, kn := 1/(v.Fibre*v.Fibre), 1/(v.Sheet*v.Sheet), 1/(v.Normal*v.Normal)
 	squared := func(f, s, n float64) float64 { return kf*f*f + ks*s*s + kn*n*n }
-	for t := range cells {
-		c, e := &cells[t], &d.edges[t]
-		f0, s0, n0 := float64(e[0][0]), float64(e[0][1]), float64(e[0][2])
-		f1, s1, n1 := float64(e[1][0]), float64(e[1][1]), float64(e[1][2])
-		f2, s2, n2 := float64(e[2][0]), float64(e[2][1]), float64(e[2][2])
-		c.nodes = d.heart.Tets[t]
-		c.squared[0], c.squared[1] = squared(f0, s0, n0), squared(f1-f2, s1-s2, n1-n2)
-		c.squared[2], c.squared[3] = squared(f1, s1, n1), squared(f0-f2, s0-s2, n0-n2)
-		c.squared[4], c.squared[5] = squared(f2, s2, n2), squared(f0-f1, s0-s1, n0-n1)
-	}
+	parallel.Ranges(len(cells), func(from, to int) {
+		for t := from; t < to; t++ {
+			c, e := &cells[t], &d.edges[t]
+			f0, s0, n0 := float64(e[0][0]), float64(e[0][1]), float64(e[0][2])
+			f1, s1, n1 := float64(e[1][0]), float64(e[1][1]), float64(e[1][2])
+			f2, s2, n2 := float64(e[2][0]), float64(e[2][1]), float64(e[2][2])
+			c.nodes = d.heart.Tets[t]
+			c.squared[0], c.squared[1] = squared(f0, s0, n0), squared(f1-f2, s1-s2, n1-n2)
+			c.squared[2], c.squared[3] = squared(f1, s1, n1), squared(f0-f2, s0-s2, n0-n2)
+			c.squared[4], c.squared[5] = squared(f2, s2, n2), squared(f0-f1, s0-s1, n0-n1)
+		}
+	})
 	return cells
 }

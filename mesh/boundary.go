@@ -2,7 +2,10 @@ package mesh
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
+
+	"github.com/cardiotwin/cardiotwin/internal/parallel"
 )
 
 // faceCorners lists the face opposite each corner, facing out of a tetrahedron
@@ -45,6 +48,15 @@ func (m *Mesh) boundaryFaces() []face {
 			put(int(min(low01, tet[2])), face(4*t+3))
 		}
 	})
+	parts := make([][]face, runtime.GOMAXPROCS(0))
+	parallel.Ranges(len(parts), func(from, to int) {
+		parts[from] = m.loneFaces(byNode, from*len(m.Nodes)/len(parts), to*len(m.Nodes)/len(parts))
+	})
+	return slices.Concat(parts...)
+}
+
+// loneFaces returns those that are filed once only, under a range of nodes.
+func (m *Mesh) loneFaces(byNode buckets, from, to int) []face {
 	type filed struct {
 		middle, high int32
 		face         face
@@ -54,7 +66,7 @@ func (m *Mesh) boundaryFaces() []face {
 	var lone []face
 	var group []filed
 	latest := make([]int32, len(m.Nodes)) // in the group, for each middle node
-	for node := range m.Nodes {
+	for node := from; node < to; node++ {
 		group = group[:0]
 		for _, f := range byNode.at(node) {
 			t := &m.Tets[f/4]

@@ -33,7 +33,7 @@ func meanAxis(field []r3.Vec, nodes [4]int32) r3.Vec {
 	mean := (x.X + y.Y + z.Z) / 3
 	x.X, y.Y, z.Z = x.X-mean, y.Y-mean, z.Z-mean
 	p := math.Sqrt((r3.Norm2(x) + r3.Norm2(y) + r3.Norm2(z)) / 6)
-	largest := 2 * p * math.Cos(math.Acos(clamp(r3.Dot(x, r3.Cross(y, z))/(2*p*p*p), -1, 1))/3)
+	largest := 2 * p * cosOfThird(clamp(r3.Dot(x, r3.Cross(y, z))/(2*p*p*p), -1, 1))
 	x.X, y.Y, z.Z = x.X-largest, y.Y-largest, z.Z-largest
 
 	// The eigenvector is orthogonal to all rows of the shifted matrix.
@@ -42,6 +42,17 @@ func meanAxis(field []r3.Vec, nodes [4]int32) r3.Vec {
 	}
 	// Two eigenvalues tie, so any direction in their plane is as good.
 	return perpendicular(longest(x, y, z))
+}
+
+// cosOfThird returns cos(θ/3) given cos θ, for θ up to π.
+func cosOfThird(cos float64) float64 {
+	if !(cos > 0.9) {
+		return math.Cos(math.Acos(cos) / 3)
+	}
+	// Where the four directions nearly agree, as most do, its series and one of Newton's steps on 4c³ − 3c = cos θ are quicker.
+	d := 1 - cos
+	c := 1 - d*(1.0/9+d*(4.0/243+d*(28.0/6561+d*80.0/59049)))
+	return c - (c*(4*c*c-3)-cos)/(12*c*c-3)
 }
 
 func longest(a, b, c r3.Vec) r3.Vec {

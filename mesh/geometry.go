@@ -24,8 +24,10 @@ func (m *Mesh) Validate() error {
 	if len(m.Tets) > maxTets {
 		return fmt.Errorf("the mesh has %d tetrahedra, over the limit of %d", len(m.Tets), maxTets)
 	}
+	const hugeMm2 = 1e100
+	huge := false
 	for i, p := range m.Nodes {
-		if !finite(p) {
+		if huge = huge || r3.Norm2(p) > hugeMm2; !finite(p) {
 			return fmt.Errorf("node %d is at (%g, %g, %g), which is not a finite position", i, p.X, p.Y, p.Z)
 		}
 	}
@@ -40,6 +42,9 @@ func (m *Mesh) Validate() error {
 				}
 			}
 		}
+	}
+	if !huge && m.signedVolume(0) != 0 { // so the sum can be neither zero nor too large
+		return nil
 	}
 	if v := m.Volume(); !(v > 0) || math.IsInf(v, 0) {
 		return fmt.Errorf("the mesh has a volume of %g mm³", v)
