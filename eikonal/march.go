@@ -55,7 +55,6 @@ func (m *march) run(network *coupling) {
 		network.start(m)
 	}
 	for batch := m.front.next(); len(batch) > 0; batch = m.front.next() {
-		m.lookFarAhead(batch)
 		for i, a := range batch {
 			m.lookAhead(batch[i+1:])
 			n := &m.nodes[a]
@@ -72,20 +71,15 @@ func (m *march) run(network *coupling) {
 	}
 }
 
-// lookFarAhead fetches the least that is needed of nodes that are due soon: where their lists start.
-func (m *march) lookFarAhead(due []int32) {
-	for _, start := range [...][]int32{m.corners.start, m.endoCorners.start, m.neighbours.start} {
-		prefetchItems(unsafe.Pointer(unsafe.SliceData(start)), unsafe.Sizeof(start[0]), due)
-	}
-}
-
-// lookAhead fetches what the next nodes will need, since the front leaps about the mesh.
+// lookAhead fetches what the next nodes will need, since the front leaps about the mesh:
+// where a far node's lists start, a nearer node's lists, and what the next node's lists name.
 func (m *march) lookAhead(rest []int32) {
 	if len(rest) == 0 {
 		return
 	}
-	next, after := rest[0], rest[min(2, len(rest)-1)]
-	prefetchLists(m.corners.of(after), m.endoCorners.of(after), m.neighbours.of(after))
+	next, near, far := rest[0], rest[min(2, len(rest)-1)], rest[min(6, len(rest)-1)]
+	prefetchLists(m.corners.start[far:far+2], m.endoCorners.start[far:far+2], m.neighbours.start[far:far+2])
+	prefetchLists(m.corners.of(near), m.endoCorners.of(near), m.neighbours.of(near))
 	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.cells)), unsafe.Sizeof(cell{})/4, m.corners.of(next))
 	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.endo)), unsafe.Sizeof(triangle{})/4, m.endoCorners.of(next))
 	prefetchItems(unsafe.Pointer(unsafe.SliceData(m.nodes)), unsafe.Sizeof(node{}), m.neighbours.of(next))
