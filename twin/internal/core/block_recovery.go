@@ -67,6 +67,16 @@ func newDurationBasis(h *mesh.Heart) *durationBasis {
 	return b
 }
 
+// at returns the basis of some of the nodes.
+func (b *durationBasis) at(nodes []int32) *durationBasis {
+	part := &durationBasis{start: []int32{0}}
+	for _, node := range nodes {
+		part.smooth, part.regional = append(part.smooth, b.smooth[node]), append(part.regional, b.regionsAt(int(node))...)
+		part.start = append(part.start, int32(len(part.regional)))
+	}
+	return part
+}
+
 func (b *durationBasis) regionsAt(node int) []regionShare {
 	return b.regional[b.start[node]:b.start[node+1]]
 }

@@ -13,9 +13,10 @@ var MostFineNodes = 50_000
 // coarseCopy stands in for a larger mesh during a fit. Its nodes are the table's slots.
 // It is safe for concurrent use.
 type coarseCopy struct {
-	nodes   []int32 // of the mesh, one for each slot
-	lumps   *leadfield.Lumps
-	regions [][NumRegions]float32
+	nodes     []int32 // of the mesh, one for each slot
+	lumps     *leadfield.Lumps
+	regions   [][NumRegions]float32
+	durations *durationBasis
 }
 
 func newCoarseCopy(p *Prepared) *coarseCopy {

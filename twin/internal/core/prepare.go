@@ -61,6 +61,7 @@ func (m *Model) Prepare(ctx context.Context, speeds eikonal.Speeds, workers int,
 	if len(m.Heart.Nodes) > MostFineNodes {
 		// The first run to need the regions or the basis would keep all the others waiting.
 		parallel.Do(func() { p.coarse = newCoarseCopy(p) }, func() { m.regions() }, func() { m.durationBasis() })
+		p.coarse.durations = m.durationBasis().at(p.coarse.nodes)
 	}
 	return p, nil
 }

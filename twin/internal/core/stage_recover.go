@@ -44,7 +44,7 @@ func (Recover) Do(ctx context.Context, r *Run) error {
 	outcome := r.Measured[len(r.Measured)-1][0]
 	solve := (*recoveryFit).solve
 	if r.Model.coarse != nil {
-		solve = func(f *recoveryFit) *mat.Cholesky { return f.solveOnSlots(r.Model.table) }
+		solve = func(f *recoveryFit) *mat.Cholesky { return f.solveOnCoarseCopy(r.Model.coarse, r.Model.table.Slots()) }
 	}
 	r.Recovery, r.NoRecovery = r.Model.fitRecovery(r.Observations[0], outcome, r.weigher.at(outcome.Projection), solve)
 	return ctx.Err()
