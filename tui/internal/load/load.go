@@ -169,7 +169,7 @@ func (l *Hearts) New(prepared *prepare.Result) *Heart {
 	for _, w := range prepared.Warnings {
 		h.Warnings = append(h.Warnings, ecg.Warning(w))
 	}
-	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && old.hash == hash {
+	if old := l.Loaded(); old != nil && old.Model.Heart().Name == heart.Name && heartinput.Hash(old.Model.Heart()) == hash {
 		h.Model, h.Surface = old.Model, old.Surface
 	} else {
 		h.Model, h.Surface = heartinput.Model(heart, h.Person, l.CacheDir), render.NewSurface(heart)
