@@ -14,10 +14,10 @@ import (
 func TestAFocusIsFound(t *testing.T) {
 	focus := mesh.Coord{Ventricle: mesh.LV, AB: 0.6, RT: 0.3, TM: 0.9}
 	for _, c := range []struct {
-		optimizer string
-		junctions int
-	}{{"fcpo", 56}, {"sepso", 1}} {
-		j := job(1)
+		optimizer       string
+		junctions, runs int
+	}{{"fcpo", 56, 4}, {"sepso", 1, 1}} {
+		j := job(c.runs)
 		j.Target, _ = simulatedTarget(twin.Junction{Coord: focus})
 		j.Target.Ectopic, j.Settings.Optimizer, j.Settings.Junctions = c.junctions > 1, c.optimizer, c.junctions
 		r := calibrate(j)
