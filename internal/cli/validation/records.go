@@ -29,8 +29,8 @@ type Record struct {
 	QRSMs             float64 `json:"qrs_ms"`
 	TotalMs           float64 `json:"total_ms"`
 	LVMinusRVMs       float64 `json:"lv_minus_rv_ms"`
-	// LeftOut is set for PTB-XL, whose records are fitted again without one chest
-	// lead, each record taking the next. It holds that lead's correlation.
+	// LeftOut is set for PTB-XL, whose records are fitted again without each chest
+	// lead in turn. It holds those leads' correlations.
 	LeftOut map[string]float64 `json:"left_out,omitempty"`
 }
 
@@ -47,11 +47,7 @@ func (s Study) Records(ctx context.Context, dir string) ([]Record, error) {
 		return nil, err
 	}
 	return records, parallel.Each(ctx, s.Workers, len(records), func(ctx context.Context, i int) error {
-		var leaveOut []ecg.Lead
-		if isPTBXL(records[i]) {
-			leaveOut = []ecg.Lead{ecg.V1 + ecg.Lead(len(where(records[:i], isPTBXL))%6)}
-		}
-		if err := s.record(ctx, model, dir, &records[i], leaveOut); err != nil {
+		if err := s.record(ctx, model, dir, &records[i]); err != nil {
 			return fmt.Errorf("%s: %w", records[i].File, err)
 		}
 		return nil
@@ -109,7 +105,7 @@ func (r Record) target(dir string) (*ecg.Target, error) {
 	return targetOf(recording, false)
 }
 
-func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Record, leaveOut []ecg.Lead) error {
+func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Record) error {
 	target, err := r.target(dir)
 	if err != nil {
 		return err
@@ -120,13 +116,17 @@ func (s Study) record(ctx context.Context, model *twin.Model, dir string, r *Rec
 	}
 	r.RMSEMV, r.RMSESingleScaleMV, r.Correlation = result.Fit.RMSEMV, result.Fit.RMSESingleScaleMV, result.Fit.Correlation
 	r.QRSMs, r.TotalMs, r.LVMinusRVMs = target.QRSMs, result.Activation.TotalMs, result.Activation.LVMinusRVMs
-	if len(leaveOut) == 0 {
+	if !isPTBXL(*r) {
 		return nil
 	}
-	if _, result, err = s.calibrate(ctx, model, fmt.Sprintf("%s without %s", r.File, leaveOut[0]), target, leaveOut...); err != nil {
-		return err
+	// With one lead for each of so few records, the median would depend on which record got which.
+	r.LeftOut = map[string]float64{}
+	for lead := ecg.V1; lead <= ecg.V6; lead++ {
+		if _, result, err = s.calibrate(ctx, model, fmt.Sprintf("%s without %s", r.File, lead), target, lead); err != nil {
+			return err
+		}
+		maps.Copy(r.LeftOut, result.Fit.LeftOut)
 	}
-	r.LeftOut = result.Fit.LeftOut
 	return nil
 }
 
