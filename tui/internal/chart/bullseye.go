@@ -167,14 +167,31 @@ func (b *Bullseye) Mark(c canvas.Canvas, at mesh.Coord, l Label) {
 	b.label(c, x, y, l)
 }
 
-// Figures writes a map's mean in each segment, or a slash where it is NaN. A
+// Shade marks all but the lowest values of a map by their density, on a bullseye that has only outlines.
+func (b *Bullseye) Shade(c canvas.Canvas, flat *render.FlatMap, paint render.Paint) {
+	for y := range c.H {
+		for x := range c.W {
+			i := (y*canvas.DotsY+canvas.DotsY/2)*b.across() + x*canvas.DotsX
+			if b.segments[i] == 0 {
+				continue
+			}
+			if v := flat.At(b.dotPoint(i)); finite(v) && plainGlyph(c.Theme, &paint, v) != density(c.Theme, 0) {
+				c.Set(x, y, plainGlyph(c.Theme, &paint, v), c.Theme.Text)
+			}
+		}
+	}
+}
+
+// Figures writes a value in each segment, or the text none where it is NaN. A
 // figure that would run into one nearer the apex moves a row outward, or is left out.
-func (b *Bullseye) Figures(c canvas.Canvas, value func(mesh.Segment) float64) {
+func (b *Bullseye) Figures(c canvas.Canvas, value func(mesh.Segment) float64, none string) {
 	var taken []canvas.Rect
 	for segment := mesh.Segment(mesh.NumSegments); segment > 0; segment-- {
-		l := Label{Text: "/", figure: true}
+		l := Label{Text: none, figure: true}
 		if v := value(segment); finite(v) {
 			l.Text = Whole(v)
+		} else if none == "" {
+			continue
 		}
 		at := render.SegmentLabel(segment)
 		x, y := b.dot(at)

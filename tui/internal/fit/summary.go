@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cardiotwin/cardiotwin/internal/verdict"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/chart"
 	"github.com/cardiotwin/cardiotwin/tui/internal/focus"
@@ -87,8 +88,8 @@ func activationLines(t *theme.Theme, r *twin.Result) []line {
 	}
 	lines := []line{total, later, {"median σ", fmt.Sprintf("%.1f ms", a.SigmaMs.Median), "over " + focus.Plural(len(r.Members), "run"), t.Strong}}
 	if len(a.Segments) > 0 {
-		worst := slices.MaxFunc(a.Segments, func(a, b twin.SegmentTime) int { return cmp.Compare(a.SigmaMs, b.SigmaMs) })
-		lines = append(lines, line{"least sure", worst.Name, fmt.Sprintf("σ %.1f ms", worst.SigmaMs), t.Text})
+		worst := slices.MaxFunc(a.Segments, func(a, b twin.SegmentTime) int { return cmp.Compare(verdict.HalfBand(a), verdict.HalfBand(b)) })
+		lines = append(lines, line{"least sure", worst.Name, fmt.Sprintf("±%.0f ms", verdict.HalfBand(worst)), t.Text})
 	}
 	return lines
 }

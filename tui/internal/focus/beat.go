@@ -28,6 +28,9 @@ func (f *Focus) Suit(width int) {
 	}
 }
 
+// SuitRecovery shows the T wave however narrow the screen is, until the user chooses.
+func (f *Focus) SuitRecovery() { f.qrsOnly = f.qrsOnly && f.asked }
+
 // BeatKeys has the key that goes between the two, if there is a T wave.
 func (f *Focus) BeatKeys(s *view.State) []screen.Key {
 	if !f.hasTWave(s) {

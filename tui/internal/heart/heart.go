@@ -80,7 +80,9 @@ func (h *Screen) Click(msg tea.MouseMsg, s *view.State) tea.Cmd {
 // Draw implements screen.Screen.
 func (h *Screen) Draw(c canvas.Canvas, s *view.State) {
 	h.player.seen = true
-	h.focus.Suit(c.W)
+	if h.focus.Suit(c.W); h.quantity != focus.Activation {
+		h.focus.SuitRecovery()
+	}
 	shown := h.focus.Map(s, h.quantity)
 	scene := h.viewer.Scene(s.Surface, shown.Values)
 	if h.biplane {

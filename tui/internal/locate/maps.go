@@ -70,10 +70,12 @@ func (o *Screen) drawBullseye(c canvas.Canvas) {
 	inside := chart.Panel(c, "Bullseye", canvas.S("click and drag", t.Muted)).Inset(1, 0)
 	o.disc = inside.Bounds()
 	o.bullseye.Draw(inside, o.regions.Flat, render.RegionPaint)
+	if t.Plain() && o.regions.Flat != nil {
+		o.bullseye.Shade(inside, o.regions.Flat, render.RegionPaint)
+	}
 	for i, origin := range slices.Backward(o.origins()) {
 		o.bullseye.Mark(inside, origin.Coord, candidateLabel(t, i))
 	}
-	if o.bullseye.Mark(inside, o.site, o.siteLabel(t)); !t.Plain() { // without colour it has only outlines
-		o.drawKey(c)
-	}
+	o.bullseye.Mark(inside, o.site, o.siteLabel(t))
+	o.drawKey(c)
 }

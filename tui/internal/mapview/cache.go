@@ -108,7 +108,7 @@ func (d *Drawable) Below(v float64) float64 {
 func (d *Drawable) DrawBullseye(c canvas.Canvas, b *chart.Bullseye, paint render.Paint, figures bool) {
 	b.Draw(c, d.Flat, paint)
 	if figures && d.Values != nil {
-		b.Figures(c, d.Mean)
+		b.Figures(c, d.Mean, "/")
 	}
 }
 

@@ -185,9 +185,7 @@ func (p *Screen) drawBullseye(c canvas.Canvas, s *view.State, m maps) {
 	p.disc = inside.Bounds()
 	p.maps.Activation(s.Model.Heart(), values).DrawBullseye(inside, &p.bullseye, paint, t.Plain() && p.layer != benefitLayer)
 	if p.layer == benefitLayer {
-		for _, site := range p.found.Sites {
-			p.bullseye.Mark(inside, site.Segment.Centre(), chart.Label{Text: chart.Whole(site.ShorteningMs)})
-		}
+		p.bullseye.Figures(inside, p.found.Shortening, "")
 	}
 	for _, i := range p.marked() {
 		p.bullseye.Mark(inside, p.leads[i].Coord(), p.mark(t, i))

@@ -52,11 +52,15 @@ func (v *Screen) drawJunctions(c canvas.Canvas, s *view.State) {
 	inside := chart.Panel(c, "Junctions that start a wave", canvas.S(note, t.Muted)).Inset(1, 0)
 	v.bullseye.Draw(inside, nil, render.Paint{})
 	early, late := chart.Label{Text: chart.Junction(t), Style: t.Twin}, chart.Label{Text: "+", Style: t.Accent}
-	if t.ASCII {
-		late.Text = "o" // a plus would be lost in the segments' textures
+	key := []canvas.Span{canvas.S(early.Text, early.Style), canvas.S(fmt.Sprintf(" fires in the first %d ms", earlyMs), t.Muted)}
+	marks := []chart.Label{early}
+	// The later junctions of several runs would cover the bullseye. The early ones come last, so that they lie on top.
+	if len(members) == 1 {
+		marks, key = []chart.Label{late, early}, append(key, canvas.S("  "+late.Text, late.Style), canvas.S(" later", t.Muted))
+	} else {
+		key = append(key, canvas.S("  [ ]", t.Accent), canvas.S(" all of one run", t.Muted))
 	}
-	// The early ones come last, so that they lie on top.
-	for _, mark := range []chart.Label{late, early} {
+	for _, mark := range marks {
 		for _, m := range members {
 			for _, site := range v.focus.Cache.Sites(s.Model, m) {
 				if site.Starts && site.OnsetMs < earlyMs == (mark == early) {
@@ -65,6 +69,5 @@ func (v *Screen) drawJunctions(c canvas.Canvas, s *view.State) {
 			}
 		}
 	}
-	chart.Footnote(c, canvas.S(early.Text, early.Style), canvas.S(fmt.Sprintf(" fires in the first %d ms  ", earlyMs), t.Muted),
-		canvas.S(late.Text, late.Style), canvas.S(" later", t.Muted))
+	chart.Footnote(c, key...)
 }
