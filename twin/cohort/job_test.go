@@ -262,6 +262,10 @@ func TestARowSaysHowToReadItsECG(t *testing.T) {
 	wantTally(t, job, 0, 1, 0)
 	list("in/x/e.edf,72,,\n")
 	wantTally(t, job, 1, 0, 0)
+	list("in/x/e.edf,72,NA,nan\n")
+	wantTally(t, job, 1, 0, 0)
+	list("in/x/e.edf,72,,1.0\n")
+	wantTally(t, job, 0, 1, 0)
 	list("in/x/e.edf,72,,9\n")
 	wantTally(t, job, 0, 1, 1)
 }

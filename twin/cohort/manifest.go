@@ -169,9 +169,29 @@ func (f *finder) addManifest(path string) error {
 		if f.ctx.Err() != nil {
 			break
 		}
-		f.addNamed(Record{Input: beside(path, row.ecg), Heart: row.heart.within(path, f.heart), overrides: row.overrides}, row.name)
+		f.addNamed(Record{Input: beside(path, row.ecg), Heart: row.heart.within(path, f.heart), overrides: tidy(row.overrides)}, row.name)
 	}
 	return nil
+}
+
+// known returns a cell, or a fallback if it is empty or has one of the marks that tables use for what is not known.
+func known(cell, fallback string) string {
+	if slices.Contains([]string{"", "na", "n/a", "nan", "null", "none", "unknown", "u", "other", "-", "?", "."}, strings.ToLower(cell)) {
+		return fallback
+	}
+	return cell
+}
+
+// tidy undoes what R and pandas do to a column with empty cells: they mark those, and write 2 as 2.0.
+func tidy(v ecginput.Overrides) ecginput.Overrides {
+	for _, cell := range []*string{&v.Rate, &v.Gain, &v.Leads, &v.Beat, &v.QRS} {
+		*cell = known(*cell, "")
+	}
+	if !strings.EqualFold(v.Units, "u") { // that may be µV cut short, which must not pass for no unit
+		v.Units = known(v.Units, "")
+	}
+	v.Beat = strings.TrimSuffix(v.Beat, ".0")
+	return v
 }
 
 // within completes the heart of a manifest's row. An empty cell takes the
@@ -185,13 +205,6 @@ func (h Heart) within(manifest string, d Heart) Heart {
 	// A patient's build says nothing more of a heart that is given.
 	var person Person
 	if p, q := h.Person, d.Person; heartinput.IsBuiltIn(cmp.Or(h.Mesh, d.Mesh)) {
-		// Tables mark what is not known in many ways.
-		known := func(cell, fallback string) string {
-			if slices.Contains([]string{"", "na", "n/a", "nan", "null", "none", "unknown", "u", "other", "-", "?", "."}, strings.ToLower(cell)) {
-				return fallback
-			}
-			return cell
-		}
 		person = Person{known(p.Sex, q.Sex), known(p.Height, q.Height), known(p.Weight, q.Weight), known(p.LVDiameter, q.LVDiameter), known(p.LVWall, q.LVWall)}
 	}
 	if h.Mesh != "" && heartinput.IsFile(d.Mesh) {
