@@ -87,6 +87,7 @@ func TestTheTableFollowsTheSolver(t *testing.T) {
 }
 
 func TestAFineMeshIsSampled(t *testing.T) {
+	testenv.Slow(t)
 	f := newFixture(2.2, eikonal.TableOptions{})
 	if slots, nodes := len(f.table.Nodes()), len(f.table.Slots()); slots > 4096 || slots < 3000 || nodes < 15000 {
 		t.Errorf("%d slots for %d nodes", slots, nodes)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/lattice"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -59,6 +60,7 @@ func TestHeartIsASoundSolid(t *testing.T) {
 }
 
 func TestOtherShapesAreSoundSolids(t *testing.T) {
+	testenv.Slow(t)
 	rng := rand.New(rand.NewPCG(1, 2))
 	between := func(lo, hi float64) float64 { return lo + (hi-lo)*rng.Float64() }
 	for range 12 {

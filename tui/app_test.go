@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/tui/internal/canvas"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
@@ -18,6 +19,7 @@ import (
 )
 
 func TestEveryLookKeepsToWhatTheTerminalHas(t *testing.T) {
+	testenv.Slow(t)
 	for _, look := range screentest.Looks {
 		for _, size := range [][2]int{{minWidth, minHeight}, {80, 24}, {160, 48}} {
 			for _, fraction := range []float64{0, 0.5, 1} {

@@ -172,6 +172,7 @@ func TestEveryMethodIsExplainedInASCII(t *testing.T) {
 }
 
 func TestLessonsTakeRandomKeysAndSizes(t *testing.T) {
+	testenv.Slow(t)
 	keys := strings.Fields("enter enter enter backspace esc space t n n N p P up down left right right m M r R g G s S z Z x home end { } T u tab shift+tab ?")
 	rng := rand.New(rand.NewPCG(7, 7))
 	for i, l := range lesson.All() {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cardiotwin/cardiotwin/ecg"
 	"github.com/cardiotwin/cardiotwin/ecg/ecgio"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screen"
 	"github.com/cardiotwin/cardiotwin/tui/internal/screentest"
 	"github.com/cardiotwin/cardiotwin/tui/internal/theme"
@@ -67,6 +68,7 @@ func reach(title string, look theme.Options) *app {
 }
 
 func TestRandomKeysAndSizesOnPages(t *testing.T) {
+	testenv.Slow(t)
 	inFolderOfFiles(t)
 	var titles []string
 	for title := range ways {

@@ -64,6 +64,7 @@ var dower = [8]r3.Vec{
 }
 
 func TestLeadVectorsAreLikeDowers(t *testing.T) {
+	testenv.Slow(t)
 	h := sampledata.Heart()
 	got := leadVectors(h, builtInField())
 	unbounded := leadVectors(h, lf.Prepared(t, lf.Unbounded{}, h, lf.Options{}))

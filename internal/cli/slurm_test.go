@@ -29,6 +29,7 @@ func TestShellWordsReachTheProgramUnchanged(t *testing.T) {
 }
 
 func TestTheArrayKeepsWithinTheClustersLimits(t *testing.T) {
+	testenv.Slow(t)
 	manifest := filepath.Join(t.TempDir(), "list.csv")
 	writeManifest(t, manifest, 1200)
 	for _, c := range []struct{ scontrol, asked, want, note string }{

@@ -57,7 +57,7 @@ func Python(t testing.TB, module string) string {
 	return ""
 }
 
-// Slow skips a test that takes more than a few seconds, unless CARDIOTWIN_REQUIRE_ALL is set.
+// Slow skips a test that takes over a second or so, unless CARDIOTWIN_REQUIRE_ALL is set.
 func Slow(t testing.TB) {
 	t.Helper()
 	if !required() {

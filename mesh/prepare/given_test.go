@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/mesh/meshio"
 	"github.com/cardiotwin/cardiotwin/mesh/prepare"
@@ -45,6 +46,7 @@ func TestCoordinatesThatContradictTheShapeAreNotUsed(t *testing.T) {
 }
 
 func TestFibresInOtherConventions(t *testing.T) {
+	testenv.Slow(t)
 	want := small()
 	// On cells, of any length and sign, with the sheets in the wall.
 	var fibres, sheets []r3.Vec
@@ -85,6 +87,7 @@ func objOf(h *mesh.Heart, surface mesh.Surface, move func(r3.Vec) r3.Vec) string
 }
 
 func TestLabelsInOtherForms(t *testing.T) {
+	testenv.Slow(t)
 	want := small()
 	bare := writeMesh(t, &want.Mesh)
 	// The LV is called the RV here, so that only the labels can give the answer.

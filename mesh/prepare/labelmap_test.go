@@ -128,6 +128,7 @@ func reordered(m *simscan.Image, axes [3]int, reversed [3]bool) *simscan.Image {
 }
 
 func TestShiftedSlicesBecomeTheHeartTheyWereCutFrom(t *testing.T) {
+	testenv.Slow(t)
 	r := load(t, prepare.Files{Heart: testscan.Write(t, stack())})
 	h := r.Heart
 	checkSound(t, r)

@@ -52,6 +52,7 @@ func checkRebuilt(t *testing.T, want *mesh.Heart, r *prepare.Result, warnings ..
 }
 
 func TestPatchesWithGapsBetweenThem(t *testing.T) {
+	testenv.Slow(t)
 	files := patchesOf(t, valved(), mesh.LVEndo, mesh.Epi, mesh.RVEndo)
 	files.SpacingMm = 3.3
 	checkRebuilt(t, valved(), load(t, files))

@@ -17,6 +17,7 @@ import (
 )
 
 func TestBareHeartsInAnyPose(t *testing.T) {
+	testenv.Slow(t)
 	for i, c := range []struct {
 		name   string
 		change func(*sampledata.Shape)

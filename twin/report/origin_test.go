@@ -58,6 +58,7 @@ func TestThePaceMapUsesTheCache(t *testing.T) {
 }
 
 func TestTheReportLocatesAFocus(t *testing.T) {
+	testenv.Slow(t)
 	_, page := exported(t, focalRun(t), "report.html")
 	if !strings.Contains(page, `"name":"origin"`) {
 		t.Error("the viewer has no map of the origin")

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/cardiotwin/cardiotwin/ecg"
+	"github.com/cardiotwin/cardiotwin/internal/testenv"
 	"github.com/cardiotwin/cardiotwin/twin"
 	"github.com/cardiotwin/cardiotwin/twin/internal/testrun"
 	"github.com/cardiotwin/cardiotwin/twin/pacing"
@@ -133,6 +134,7 @@ func TestFigureAsSVG(t *testing.T) {
 }
 
 func TestFigureAsPNGAndPDF(t *testing.T) {
+	testenv.Slow(t)
 	run := testrun.New(testrun.Size{Nodes: 6, Samples: 24, Runs: 1, Steps: 4, Junctions: 1})
 	run.Input = oddName + strings.Repeat("long", 100)
 	_, data := exported(t, run, "figure.png")

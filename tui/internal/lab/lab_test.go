@@ -103,6 +103,7 @@ func TestKnobsTurnToBothEndsAndPassTheirDefault(t *testing.T) {
 }
 
 func TestTheECGsMinimumIsWhereTheBeatBegan(t *testing.T) {
+	testenv.Slow(t)
 	model, origin := screentest.Case().Model, mesh.Coord{Ventricle: mesh.RV, AB: 0.5, RT: 0.33}
 	activation := screentest.Must(model.Activate(twin.DefaultSettings().Speeds, model.Sources([]twin.Junction{{Coord: origin}})))
 	qrs := int(activation.TotalMs())

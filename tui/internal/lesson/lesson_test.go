@@ -59,6 +59,7 @@ func checkClaim(t *testing.T, what string, claim Claim, budget int, a, b trial) 
 }
 
 func TestWhatALessonSaysHoldsOverSeeds(t *testing.T) {
+	testenv.Slow(t)
 	for _, l := range All() {
 		for _, p := range l.Pages {
 			if p.Land == lab.ECG {

@@ -36,6 +36,7 @@ func ectopicBeat(m *core.Model, focus mesh.Coord, p core.Projection) *core.Obser
 }
 
 func TestTwoBeatsShareOnePose(t *testing.T) {
+	testenv.Slow(t)
 	ctx, model := context.Background(), core.NewModel(sampledata.Heart(), leadfield.Unbounded{}, "")
 	truth := core.Projection{Pose: mesh.Rigid{Turn: r3.Vec{X: 0.15, Z: -0.25}}, Anisotropy: 3, DroopPerMs: 0.001}
 	foci := []mesh.Coord{{Ventricle: mesh.LV, AB: 0.6, RT: 0.3}, {Ventricle: mesh.RV, AB: 0.6, RT: 0.4}}
