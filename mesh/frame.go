@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // TetFrame returns the fibre and sheet directions of a tetrahedron, as
@@ -75,4 +77,4 @@ func perpendicular(v r3.Vec) r3.Vec {
 }
 
 // unit is r3.Unit without its slow guard against overflow.
-func unit(v r3.Vec) r3.Vec { return r3.Scale(1/math.Sqrt(r3.Norm2(v)), v) }
+func unit(v r3.Vec) r3.Vec { return r3.Scale(1/geom.Length(v), v) }

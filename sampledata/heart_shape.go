@@ -134,7 +134,7 @@ func (o *ovoid) distance(p r3.Vec) float64 {
 	if k == 0 {
 		return -min(o.left, o.y)
 	}
-	return k * (k - 1) / math.Sqrt(r3.Norm2(slope))
+	return k * (k - 1) / geom.Length(slope)
 }
 
 func (o *ovoid) normal(p r3.Vec) r3.Vec {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin/internal/core"
 )
@@ -71,14 +72,14 @@ func poolOrigins(members []*Member) (pooled []Origin) {
 	for len(all) > 0 {
 		support := func(o Origin) (sum float64) {
 			for _, other := range all {
-				sum += (float64(other.Runs) + 0.01*bestMV/max(other.RMSEMV, 1e-9)) * max(0, 1-distanceMm(o.PositionMm, other.PositionMm)/(2*sameOriginMm))
+				sum += (float64(other.Runs) + 0.01*bestMV/max(other.RMSEMV, 1e-9)) * max(0, 1-geom.Distance(o.PositionMm, other.PositionMm)/(2*sameOriginMm))
 			}
 			return sum
 		}
 		group := slices.MaxFunc(all, func(a, b Origin) int { return cmp.Compare(support(a), support(b)) })
 		group.Runs = 0
 		all = slices.DeleteFunc(all, func(o Origin) bool {
-			if distanceMm(group.PositionMm, o.PositionMm) > sameOriginMm {
+			if geom.Distance(group.PositionMm, o.PositionMm) > sameOriginMm {
 				return false
 			}
 			group.Runs, group.RMSEMV = group.Runs+o.Runs, min(group.RMSEMV, o.RMSEMV)

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
 	"github.com/cardiotwin/cardiotwin/mesh"
 	"github.com/cardiotwin/cardiotwin/twin/internal/core"
@@ -34,8 +35,6 @@ type originCloud []OriginPoint
 
 // pointMm is the standard deviation of the bell that each point stands for.
 const pointMm = 4
-
-func distanceMm(a, b r3.Vec) float64 { return math.Sqrt(r3.Norm2(r3.Sub(a, b))) }
 
 func bell(a, b r3.Vec, sdMm float64) float64 {
 	return math.Exp(-r3.Norm2(r3.Sub(a, b)) / (2 * sdMm * sdMm))
@@ -84,7 +83,7 @@ func (r *Result) OriginProbability(h *mesh.Heart) []float32 {
 	for _, p := range cloud {
 		sum := math.SmallestNonzeroFloat64
 		for n, at := range h.Nodes {
-			if bells[n] = 0; h.Segment[n] != 0 && distanceMm(at, p.PositionMm) < 5*pointMm {
+			if bells[n] = 0; h.Segment[n] != 0 && geom.Distance(at, p.PositionMm) < 5*pointMm {
 				bells[n] = bell(at, p.PositionMm, pointMm)
 				sum += bells[n]
 			}
@@ -132,10 +131,10 @@ func (r *Result) candidates(h *mesh.Heart) (origins []Origin) {
 // split puts the points in order of their distance from a candidate, and parts those in its reach from the rest.
 func (cloud originCloud) split(at r3.Vec) (own, rest originCloud) {
 	slices.SortStableFunc(cloud, func(a, b OriginPoint) int {
-		return cmp.Compare(distanceMm(a.PositionMm, at), distanceMm(b.PositionMm, at))
+		return cmp.Compare(geom.Distance(a.PositionMm, at), geom.Distance(b.PositionMm, at))
 	})
 	n := 0
-	for n < len(cloud) && distanceMm(cloud[n].PositionMm, at) <= candidateMm {
+	for n < len(cloud) && geom.Distance(cloud[n].PositionMm, at) <= candidateMm {
 		n++
 	}
 	return cloud[:n], cloud[n:]
@@ -167,7 +166,7 @@ func (cloud originCloud) radiusMm(from r3.Vec, total float64) (mm float64) {
 	var sum float64
 	for _, p := range cloud {
 		if sum < 0.9*total {
-			mm, sum = distanceMm(from, p.PositionMm), sum+p.Probability
+			mm, sum = geom.Distance(from, p.PositionMm), sum+p.Probability
 		}
 	}
 	return math.Hypot(mm, pointMm)
@@ -180,7 +179,7 @@ func (o *Origin) countRuns(members []*Member) {
 		if len(m.Origins) == 0 {
 			continue
 		}
-		mm := distanceMm(m.Origins[0].PositionMm, o.PositionMm)
+		mm := geom.Distance(m.Origins[0].PositionMm, o.PositionMm)
 		if mm <= sameOriginMm {
 			mm, o.Runs = 0, o.Runs+1
 		}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/limbs"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -68,7 +69,7 @@ func builtInSkin(electrodes *mesh.Electrodes) mesh.Torso {
 		slack      = 1e-5 // for electrodes in nearly the same direction
 	)
 	kernel := func(a, b r3.Vec) float64 {
-		d := math.Sqrt(r3.Norm2(r3.Sub(a, b))) / 0.4
+		d := geom.Distance(a, b) / 0.4
 		return 0.3 + (1+d)*math.Exp(-d)
 	}
 	var directions mesh.Electrodes

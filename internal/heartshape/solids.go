@@ -1,8 +1,6 @@
 package heartshape
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/internal/geom"
@@ -31,11 +29,11 @@ func (e *egg) distance(p r3.Vec) float64 {
 	}
 	u := r3.Vec{X: d.X / (e.x * width), Y: d.Y / (e.y * width), Z: d.Z / length}
 	slope := r3.Vec{X: u.X / (e.x * width), Y: u.Y / (e.y * width), Z: u.Z / length}
-	level := math.Sqrt(r3.Norm2(u))
+	level := geom.Length(u)
 	if level == 0 {
 		return -min(e.x, e.y)
 	}
-	return level * (level - 1) / math.Sqrt(r3.Norm2(slope))
+	return level * (level - 1) / geom.Length(slope)
 }
 
 // tube is a round cone: all the spheres between one at each end.
@@ -47,7 +45,7 @@ type tube struct {
 func (t *tube) distance(p r3.Vec) float64 {
 	axis, d := r3.Sub(t.to, t.from), r3.Sub(p, t.from)
 	along := geom.Clamp(r3.Dot(d, axis)/r3.Norm2(axis), 0, 1)
-	return math.Sqrt(r3.Norm2(r3.Sub(d, r3.Scale(along, axis)))) - t.fromRadius - along*(t.toRadius-t.fromRadius)
+	return geom.Distance(d, r3.Scale(along, axis)) - t.fromRadius - along*(t.toRadius-t.fromRadius)
 }
 
 // Valve is the ring of one of the four openings.

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // Solid is a shape to fill. Only Distance is required.
@@ -122,7 +124,7 @@ func (m *mesher) project(p r3.Vec) (r3.Vec, bool) {
 			g.Z = slope(r3.Vec{Z: h})
 		}
 		step := r3.Scale(f/r3.Norm2(g), g)
-		p = r3.Sub(p, r3.Scale(min(1, longestStepMm/math.Sqrt(r3.Norm2(step))), step))
+		p = r3.Sub(p, r3.Scale(min(1, longestStepMm/geom.Length(step)), step))
 	}
 	return p, false
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 )
 
 // warp moves onto the surface each node that is near the cut in one of its
@@ -52,7 +54,7 @@ func (m *mesher) crushed(t [4]int32) bool {
 func (m *mesher) pierces(p r3.Vec, around [][4]int32) bool {
 	for _, tet := range around {
 		for _, n := range tet {
-			if q := m.nodes[n]; m.value[n] > 0 && m.Distance(Lerp(p, q, 0.5)) < -0.15*math.Sqrt(r3.Norm2(r3.Sub(p, q))) {
+			if q := m.nodes[n]; m.value[n] > 0 && m.Distance(Lerp(p, q, 0.5)) < -0.15*geom.Distance(p, q) {
 				return true
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -113,7 +114,7 @@ func (s *conductionSystem) distanceMm(h *mesh.Heart, a, b int) float64 {
 	if h.Surface[m] != h.Surface[n] {
 		return math.Inf(1)
 	}
-	return math.Sqrt(r3.Norm2(r3.Sub(h.Nodes[m], h.Nodes[n])))
+	return geom.Distance(h.Nodes[m], h.Nodes[n])
 }
 
 func (s *conductionSystem) join(a, b int, mm float64, speeds [2]float64) {

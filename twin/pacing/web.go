@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -37,7 +36,7 @@ func weave(h *mesh.Heart) *web {
 			if h.Surface[j.Node] != side {
 				return math.Inf(1)
 			}
-			return math.Sqrt(r3.Norm2(r3.Sub(h.Nodes[j.Node], p)))
+			return geom.Distance(h.Nodes[j.Node], p)
 		}
 		if slices.ContainsFunc(w.Junctions, func(j eikonal.NetworkJunction) bool { return distanceMm(j) < webSpacingMm }) {
 			continue

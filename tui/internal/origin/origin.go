@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/twin"
 )
 
@@ -31,7 +32,7 @@ func Sites(model *twin.Model, m *twin.Member) []Site {
 		nearest, distance := 0, math.Inf(1)
 		for node := range nodes {
 			if q := &nodes[node]; math.Abs(q.X-p.X) < distance && math.Abs(q.Y-p.Y) < distance && used[node] != 0 {
-				if d := math.Sqrt(r3.Norm2(r3.Sub(*q, p))); d < distance {
+				if d := geom.Distance(*q, p); d < distance {
 					nearest, distance = node, d
 				}
 			}

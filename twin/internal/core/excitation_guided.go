@@ -2,12 +2,12 @@ package core
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/internal/learned"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
@@ -121,7 +121,7 @@ func (g *guided) starts() []eikonal.Start {
 	for i, onsetMs := range g.perTerminal {
 		earliestMs := float64(earliestOnsetMs)
 		if g.afterFocus {
-			earliestMs = focus.OnsetMs + LeastEntryMs + math.Sqrt(r3.Norm2(r3.Sub(g.homes[i], g.focusAt)))/FastestPurkinje
+			earliestMs = focus.OnsetMs + LeastEntryMs + geom.Distance(g.homes[i], g.focusAt)/FastestPurkinje
 		} else if g.focus != nil {
 			earliestMs = focus.OnsetMs + LeastEntryMs
 		}

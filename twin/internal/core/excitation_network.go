@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/cardiotwin/cardiotwin/eikonal"
+	"github.com/cardiotwin/cardiotwin/internal/geom"
 	"github.com/cardiotwin/cardiotwin/mesh"
 )
 
@@ -108,7 +109,7 @@ func (w *network) timeTerminals() {
 			if w.list[r].Ventricle != side {
 				continue
 			}
-			if t := w.list[r].OnsetMs + msPerMm[side]*math.Sqrt(r3.Norm2(r3.Sub(home, w.rootAt[r]))); t < firstMs {
+			if t := w.list[r].OnsetMs + msPerMm[side]*geom.Distance(home, w.rootAt[r]); t < firstMs {
 				firstMs, w.feeder[i] = t, r
 			}
 		}
@@ -164,7 +165,7 @@ func (w *network) pullTerminals(byTerminal []eikonal.StartGradient) (byRootAt [n
 		byOnset, r := byTerminal[i].OnsetMs, w.feeder[i]
 		floats.AddScaled(w.perTerminal, byOnset, w.deviationMs[i])
 		side, away := usualRoots[r].Ventricle, r3.Sub(w.rootAt[r], home)
-		byDistance, distance := byOnset*msPerMm[side], math.Sqrt(r3.Norm2(away))
+		byDistance, distance := byOnset*msPerMm[side], geom.Length(away)
 		w.bundles.ByX[atPurkinjeSlowness+int(side)] += byDistance * distance
 		byRootOnset[r] += byOnset
 		byRootAt[r] = r3.Add(byRootAt[r], r3.Scale(byDistance/max(distance, 1e-6), away))
